@@ -1,0 +1,1 @@
+"""`data/report.toml` as typed, validated objects."""

@@ -1,0 +1,1 @@
+"""Estimators that take pandas objects and know nothing of reports or countries."""

@@ -1,0 +1,1 @@
+"""From files to series: reading, formulas and checks."""
