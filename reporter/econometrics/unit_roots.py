@@ -1,0 +1,145 @@
+"""Unit-root tests with a constant: augmented Dickey-Fuller, Phillips-Perron and KPSS.
+
+Every function drops missing values and joins what is left, and raises NotEstimated for a series that
+is too short, never changes or follows an exact rule.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from arch.unitroot.unitroot import kpss_crit
+from statsmodels.tsa.adfvalues import mackinnonp
+
+from reporter.econometrics.least_squares import LEVEL, NotComputed, lagged, solve, triangulate, varies
+from reporter.errors import NotEstimated
+
+MIN_OBSERVATIONS = 8
+
+
+@dataclass(frozen=True)
+class UnitRootTest:
+    """`lags` counts lagged differences for ADF, and is the Bartlett bandwidth for the other two."""
+
+    statistic: float
+    p_value: float
+    lags: int
+    observations: int
+    null_is_unit_root: bool
+
+    @property
+    def stationary(self) -> bool:
+        """The verdict at 5%, whichever way round the null hypothesis is."""
+        return (self.p_value < LEVEL) == self.null_is_unit_root
+
+
+@dataclass(frozen=True)
+class UnitRoots:
+    adf: UnitRootTest | NotComputed
+    phillips_perron: UnitRootTest | NotComputed
+    kpss: UnitRootTest | NotComputed
+
+
+def unit_roots(series: pd.Series) -> UnitRoots:
+    """All three tests. One that cannot be computed gives its reason instead of raising."""
+    return UnitRoots(attempt(adf, series), attempt(phillips_perron, series), attempt(kpss, series))
+
+
+def attempt(test: Callable[[pd.Series], UnitRootTest], series: pd.Series) -> UnitRootTest | NotComputed:
+    """One test, or the reason why it does not apply."""
+    if series.nunique() == 2:
+        return NotComputed("A variable that takes only two values cannot have a unit root.")
+    try:
+        return test(series)
+    except NotEstimated as error:
+        return NotComputed(str(error))
+
+
+def adf_p_value(series: pd.Series | np.ndarray) -> float:
+    """The p-value of the ADF test with lags by Schwarz. Below 0.05 rejects a unit root."""
+    return adf(series).p_value
+
+
+def adf(series: pd.Series | np.ndarray, lags: int | None = None) -> UnitRootTest:
+    """The ADF t-test with MacKinnon's p-value. Schwarz picks the lags unless they are given."""
+    values = _usable(series)
+    if lags is None:
+        lags = _schwarz_lags(values)
+    change, design = _dickey_fuller_regression(values, lags)
+    fit = solve(change, design)
+    variance = fit.residuals @ fit.residuals / (len(change) - design.shape[1])
+    statistic = float(fit.coefficients[0] / np.sqrt(variance * fit.inverse[0, 0]))
+    return UnitRootTest(statistic, float(mackinnonp(statistic)), lags, len(change), True)
+
+
+def phillips_perron(series: pd.Series | np.ndarray, lags: int | None = None) -> UnitRootTest:
+    """The Phillips-Perron Z(t) test with MacKinnon's p-value."""
+    values = _usable(series)
+    lags = bandwidth(len(values)) if lags is None else lags
+    change, design = _dickey_fuller_regression(values, 0)
+    fit = solve(change, design)
+    n = len(change)
+    squares = fit.residuals @ fit.residuals
+    short_run, long_run = squares / n, _long_run_variance(fit.residuals, lags)
+    t = fit.coefficients[0] / np.sqrt(squares / (n - 2) * fit.inverse[0, 0])
+    correction = (long_run - short_run) * n * np.sqrt(fit.inverse[0, 0] / long_run) / 2
+    statistic = float(t * np.sqrt(short_run / long_run) - correction)
+    return UnitRootTest(statistic, float(mackinnonp(statistic)), lags, n, True)
+
+
+def kpss(series: pd.Series | np.ndarray, lags: int | None = None) -> UnitRootTest:
+    """The KPSS test, whose null hypothesis is stationarity, with the p-value from arch's table."""
+    deviations = _usable(series)
+    n = len(deviations)
+    lags = bandwidth(n) if lags is None else lags
+    statistic = float((deviations.cumsum() ** 2).sum() / n**2 / _long_run_variance(deviations, lags))
+    return UnitRootTest(statistic, float(kpss_crit(statistic, "c")[0]), lags, n, False)
+
+
+def max_adf_lags(observations: int) -> int:
+    """Schwert's 12 (n / 100)^(1/4), with n / 3 for 12 in short samples, which it would otherwise use up."""
+    return int(min(observations / 3, 12) * (observations / 100) ** 0.25)
+
+
+def bandwidth(observations: int) -> int:
+    """Schwert's short rule, 4 (n / 100)^(1/4)."""
+    return int(4 * (observations / 100) ** 0.25)
+
+
+def _usable(series: pd.Series | np.ndarray) -> np.ndarray:
+    """The finite values less their mean, which no test with a constant depends on."""
+    values = np.asarray(series, dtype=float)
+    values = values[np.isfinite(values)]
+    if len(values) < MIN_OBSERVATIONS:
+        raise NotEstimated(
+            f"A unit-root test needs at least {MIN_OBSERVATIONS} observations, and there are {len(values)}."
+        )
+    if not varies(values):
+        raise NotEstimated("A series that never changes cannot be tested for a unit root.")
+    return values - values.mean()
+
+
+def _dickey_fuller_regression(values: np.ndarray, lags: int) -> tuple[np.ndarray, np.ndarray]:
+    """The changes, and their regressors: the previous level, a constant, then the lagged changes."""
+    change = np.diff(values)
+    return change[lags:], np.column_stack([values[:-1], lagged(change[:, None], lags)])[lags:]
+
+
+def _schwarz_lags(values: np.ndarray) -> int:
+    """The models are nested and share a sample, so one QR decomposition gives every sum of squares."""
+    change, design = _dickey_fuller_regression(values, max_adf_lags(len(values)))
+    triangle, explained = triangulate(np.column_stack([design, change]))
+    squares = (triangle[::-1, -1] ** 2).cumsum()[::-1][2:]
+    full_rank = ~np.logical_or.accumulate(explained[:-1])[1:]
+    squares = squares[full_rank & (squares > 1e-18 * (change @ change))]
+    if not squares.size:
+        return 0
+    n = len(change)
+    return int(np.argmin(n * np.log(squares) + np.log(n) * np.arange(len(squares))))
+
+
+def _long_run_variance(errors: np.ndarray, lags: int) -> float:
+    """Newey and West's estimate with Bartlett weights."""
+    covariances = sum((1 - lag / (lags + 1)) * (errors[lag:] @ errors[:-lag]) for lag in range(1, lags + 1))
+    return float((errors @ errors + 2 * covariances) / len(errors))
