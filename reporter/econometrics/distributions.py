@@ -42,9 +42,12 @@ class Distribution:
         """The values at the same quantiles as standard normal scores, interpolated from a fine table."""
         grid = np.arange(-_SCORE_LIMIT, _SCORE_LIMIT + 1.5 * _SCORE_STEP, _SCORE_STEP)
         table = self.quantile(ndtr(grid))
-        position = (np.clip(scores, -_SCORE_LIMIT, _SCORE_LIMIT) + _SCORE_LIMIT) / _SCORE_STEP
-        below = position.astype(np.intp)
-        return table[below] + (position - below) * np.diff(table)[below]
+        values = np.clip(scores, -_SCORE_LIMIT, _SCORE_LIMIT)
+        segment = ((values + _SCORE_LIMIT) / _SCORE_STEP).astype(np.intp)
+        slopes = np.diff(table) / _SCORE_STEP
+        values *= slopes.take(segment)
+        values += (table[:-1] - slopes * grid[:-1]).take(segment)
+        return values
 
 
 def fit_distributions(values: np.ndarray) -> tuple[Distribution, ...]:

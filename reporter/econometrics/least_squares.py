@@ -69,7 +69,7 @@ def solve(y: np.ndarray, x: np.ndarray) -> Solution:
         raise NotEstimated(f"There are {rows} observations, too few to estimate {columns} coefficients.")
     triangle, explained = triangulate(np.column_stack([x, y]))
     if explained.any():
-        raise NotEstimated(COLLINEAR if explained[:columns].any() else EXACT_FIT)
+        raise NotEstimated(COLLINEAR if y.ndim == 2 or explained[:columns].any() else EXACT_FIT)
     root = np.linalg.inv(triangle[:columns, :columns])
     coefficients = (root @ triangle[:columns, columns:]).reshape(columns, *y.shape[1:])
     return Solution(coefficients, y - x @ coefficients, root @ root.T)

@@ -50,3 +50,11 @@ def measured(label, value):
     """Prints a figure of docs/models.md, which `pytest -s` shows, and returns it."""
     print(f"\n{label}: {value:.4g}", end=" ")
     return value
+
+
+def markov_chain(rng, n, stay_low, stay_high):
+    """True in the high regime."""
+    high = [False]
+    for draw in rng.random(n - 1):
+        high.append(draw < stay_high if high[-1] else draw > stay_low)
+    return np.array(high)
