@@ -1,0 +1,144 @@
+"""Settings of the five systems. Defaults are the papers' choices."""
+
+from typing import Annotated, Literal, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from reporter.definition.basics import Indicator, Month, Name, Quarter, Settings, SignedIndicator, Text
+from reporter.errors import did_you_mean
+
+T = TypeVar("T")
+Named = Annotated[dict[Name, T], Field(min_length=1)]
+
+
+def flatten(groups: dict[str, dict[str, T]]) -> dict[str, T]:
+    """Indicators by their column name, `group.indicator`."""
+    return {f"{group}.{name}": item for group, items in groups.items() for name, item in items.items()}
+
+
+class JfsiSettings(Settings):
+    markets: Named[Named[Indicator]]
+    name: Text = "Financial stress index"
+    short_name: Text = "JFSI"
+    start: Month | None = None
+    reference_period: tuple[Month, Month] | None = None
+    weighting: Literal["equal", "pca", "market"] = "equal"
+    episode_months: int = Field(4, ge=1)
+
+
+class CissSettings(Settings):
+    markets: Named[Named[Indicator]]
+    name: Text = "Composite indicator of systemic stress"
+    short_name: Text = "CISS"
+    start: Month | None = None
+    warm_up_end: Month
+    decay: float = Field(0.93, gt=0, lt=1)
+    centre: Literal["warm-up mean", "half"] = "warm-up mean"
+    square_root: bool = True
+    weights: dict[Name, Annotated[float, Field(gt=0)]] = {}
+    without: Name | None = None
+
+    @model_validator(mode="after")
+    def _markets_are_known(self) -> Self:
+        for market in [*self.weights, *filter(None, [self.without])]:
+            if market not in self.markets:
+                raise ValueError(f'There is no market "{market}". {did_you_mean(market, self.markets)}')
+        if self.weights and set(self.weights) != set(self.markets):
+            raise ValueError("Give a weight to every market or to none")
+        if self.without and len(self.markets) == 1:
+            raise ValueError('Leaving out the only market leaves nothing. Remove "without"')
+        if taken := set(self.markets) & {"period", "ciss", "ciss_full_sample", "correlation"}:
+            raise ValueError(f'"{taken.pop()}" is a column of the results. Give the market another name')
+        return self
+
+
+class AfsiSettings(Settings):
+    groups: Named[Named[SignedIndicator]]
+    name: Text = "Aggregate financial stability index"
+    short_name: Text = "AFSI"
+    start: Quarter | None = None
+    reference_period: tuple[Quarter, Quarter] | None = None
+
+    @model_validator(mode="after")
+    def _groups_have_free_names(self) -> Self:
+        if taken := set(self.groups) & {"period", "afsi"}:
+            raise ValueError(f'"{taken.pop()}" is a column of the results. Give the group another name')
+        return self
+
+
+class Component(SignedIndicator):
+    """`credit` marks the components whose rise can justify borrower-based limits."""
+
+    kind: Literal["rate", "level"] = "rate"
+    seasonally_adjusted: bool = False
+    credit: bool = False
+
+
+class CompositeSettings(Settings):
+    components: Named[Component]
+    name: Text
+    rise: Literal["good", "risk"]
+    smoothing: float = Field(gt=0)
+    detrend: bool = True
+    start: Quarter | None = None
+
+
+PAPER_COMPOSITES = {
+    "cli": {"name": "Leading indicator", "rise": "good", "smoothing": 1_600},
+    "cci": {"name": "Coincident indicator", "rise": "good", "smoothing": 1_600},
+    "chs": {"name": "Household exposure", "rise": "risk", "smoothing": 400_000},
+    "ccs": {"name": "Corporate exposure", "rise": "risk", "smoothing": 400_000},
+    "cfi": {"name": "Financial institutions", "rise": "good", "smoothing": 400_000},
+    "cfm": {"name": "Financial market risk", "rise": "risk", "smoothing": 400_000},
+    "ciee": {"name": "External environment", "rise": "good", "smoothing": 1_600},
+}
+PAPER_LEADS = [("cfmi", "cfi"), ("chs", "ccs"), ("cli", "cci"), ("ciee", "cci")]
+
+
+class EarlyWarningSettings(Settings):
+    """Which composite is tested as leading which. Left out, the paper's pairs are used where they exist."""
+
+    pairs: list[tuple[Name, Name]] | None = None
+    max_lead: int = Field(16, ge=0, le=40)
+
+
+class CreditGapSettings(Indicator):
+    label: Text = "Credit to GDP"
+    start: Quarter | None = None
+    smoothing: float = Field(400_000, gt=0)
+    threshold: float = Field(2.0, lt=10)
+
+
+class AbsorptionSettings(Settings):
+    """Either a `panel` of banks, or named `series` such as markets."""
+
+    name: Text
+    panel: str | None = None
+    series: dict[Name, Indicator] = {}
+    weights: str | None = None
+    stand_in: Text = ""
+    start: Quarter | None = None
+    window: int = Field(20, ge=4)
+    short_window: int = Field(4, ge=1)
+    long_window: int = Field(12, ge=2)
+    threshold: float = Field(1.0, gt=0)
+    outlier_limit: float = Field(3.0, gt=0)
+    outliers: Literal["clip", "zero"] = "clip"
+    centrality_components: Literal[1, 2] = 1
+
+    @model_validator(mode="after")
+    def _has_one_kind_of_input(self) -> Self:
+        if bool(self.panel) == bool(self.series):
+            raise ValueError('Give either "panel" or "series"')
+        if self.weights and not self.panel:
+            raise ValueError('"weights" go with "panel" only')
+        if self.short_window >= self.long_window:
+            raise ValueError('"short_window" must be shorter than "long_window"')
+        return self
+
+
+PAPER_ABSORPTION = {
+    "roa": {"name": "Banks’ return on assets"},
+    "nim": {"name": "Banks’ interest margins"},
+    "markets": {"name": "Market returns", "window": 12},
+}

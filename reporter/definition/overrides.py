@@ -1,0 +1,35 @@
+"""An analyst's overrides of grades, from `content/<quarter>/grades.toml`."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from pydantic import Field
+
+from reporter.definition.basics import Settings, Text
+from reporter.definition.toml_file import read_toml, validate
+from reporter.errors import Problem, Problems, did_you_mean
+
+OVERRIDES_FILE = "grades.toml"
+
+
+class Override(Settings):
+    grade: int = Field(ge=1, le=5, strict=True)
+    reason: Text
+
+
+def load_overrides(content: Path, quarter: str, indicators: Collection[str]) -> dict[str, Override]:
+    path, shown = content / quarter / OVERRIDES_FILE, f"content/{quarter}/{OVERRIDES_FILE}"
+    if not path.exists():
+        return {}
+    problems, overrides = Problems(), {}
+    for name, table in read_toml(path, shown).items():
+        if name not in indicators:
+            message = "No indicator with a reading has this name."
+            problems.add(Problem(shown, name, message, did_you_mean(name, indicators)))
+            continue
+        with problems.collect():
+            overrides[name] = validate(Override, table, f"{shown}, {name}")
+            if not overrides[name].reason:
+                problems.add(Problem(shown, f"{name}.reason", "The reason is empty.", "Say why."))
+    problems.raise_if_any()
+    return overrides

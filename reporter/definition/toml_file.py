@@ -1,0 +1,80 @@
+"""Reads a TOML file into typed settings, and says in a user's words what is wrong with it."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from reporter.errors import Problem, UserError, did_you_mean
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def read_text(path: Path, shown: str) -> str:
+    """A file that a person typed: UTF-8, or UTF-16 with its mark, as Notepad can save it."""
+    try:
+        raw = path.read_bytes()
+    except OSError as error:
+        raise UserError(
+            Problem(
+                shown, "", f"Cannot be read ({error.strerror}).", "Check that it is there and not locked."
+            )
+        ) from None
+    try:
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise UserError(
+            Problem(shown, f"line {line}", "The text is not UTF-8.", "Save the file with the encoding UTF-8.")
+        ) from None
+    return text.replace("\r\n", "\n")
+
+
+def read_toml(path: Path, shown: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path, shown))
+    except RecursionError:
+        raise UserError(Problem(shown, "", "The brackets are nested too deeply.", "Flatten them.")) from None
+    except tomllib.TOMLDecodeError as error:
+        message, _, place = str(error).rstrip(")").partition(" (at ")
+        fix = "Put text in straight quotes, write paths with /, and give each key once."
+        raise UserError(Problem(shown, place, f"This is not valid TOML: {message}.", fix)) from None
+
+
+def validate(model: type[Model], table: dict[str, Any], shown: str) -> Model:
+    try:
+        return model.model_validate(table)
+    except ValidationError as error:
+        raise UserError(*(_explain(model, detail, shown) for detail in error.errors())) from None
+
+
+def _explain(model: type[BaseModel], detail: Mapping[str, Any], shown: str) -> Problem:
+    path = [part for part in detail["loc"] if part != "[key]"]
+    place = ".".join(str(part + 1 if isinstance(part, int) else part) for part in path)
+    if detail["type"] == "extra_forbidden":
+        return Problem(shown, place, "Unknown key.", did_you_mean(path[-1], _keys_at(model, path[:-1])))
+    if detail["type"] == "missing":
+        return Problem(shown, place, "This key is required.", "Add it.")
+    if detail["type"] == "value_error":
+        return Problem(shown, place, detail["msg"].removeprefix("Value error, ").rstrip(". ") + ".")
+    if place == "format_version":
+        return Problem(shown, place, "This format is newer than this version of fsr.", "Upgrade fsr.")
+    message = re.sub(r"a valid dictionary.*", "a table of keys", detail["msg"])
+    return Problem(shown, place, f"{message.replace('Input should', 'The value should')}.")
+
+
+def _keys_at(model: type[BaseModel], path: list[Any]) -> list[str]:
+    """The keys allowed in the table at `path`. Parts that are not fields are names that the user chose."""
+    for part in path:
+        if part in model.model_fields:
+            model = _table_type(model.model_fields[part].annotation) or model
+    return list(model.model_fields)
+
+
+def _table_type(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_table_type, get_args(annotation))), None)

@@ -1,0 +1,68 @@
+"""Where things are: in a report folder, and among the files that ship with the package."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from reporter.definition.load import load_definition
+from reporter.definition.report import DEFINITION_FILE, Definition
+
+
+def bundled() -> Path:
+    """The folder with the packaged `templates/`, `mkdocs.yml` and Jamaica example.
+
+    A wheel carries them inside the package. In a checkout they are the repository's own.
+    """
+    package = Path(__file__).resolve().parent
+    return package / "bundled" if (package / "bundled").is_dir() else package.parent
+
+
+@dataclass(frozen=True)
+class Materials:
+    """All that a report is computed from. `files` maps each name in the definition to its path."""
+
+    definition: Definition
+    definition_file: Path
+    files: dict[str, Path]
+    content: Path
+
+
+@dataclass(frozen=True)
+class Folder:
+    """A report folder."""
+
+    root: Path
+
+    @property
+    def editions(self) -> Path:
+        return self.root / "data" / "editions"
+
+    @property
+    def sent(self) -> Path:
+        return self.root / "data" / "sent"
+
+    @property
+    def templates(self) -> Path:
+        return self.root / "templates"
+
+    @property
+    def output(self) -> Path:
+        return self.root / "output"
+
+    @property
+    def site(self) -> Path:
+        return self.root / "site"
+
+    @property
+    def site_config(self) -> Path:
+        return self.root / "mkdocs.yml"
+
+    @property
+    def work(self) -> Path:
+        """The lock, the cache and the site's Markdown. Safe to delete between runs."""
+        return self.root / ".fsr"
+
+    def materials(self) -> Materials:
+        path = self.root / DEFINITION_FILE
+        definition = load_definition(path)
+        files = {name: path.parent / name.replace("\\", "/") for name in definition.files()}
+        return Materials(definition, path, files, self.root / "content")
