@@ -1,8 +1,9 @@
 """Where a series lives in a file, and the settings that override the reader's guesses."""
 
-from typing import Literal
+import codecs
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, PositiveInt, field_validator, model_validator
 
 
 class Source(BaseModel):
@@ -17,3 +18,37 @@ class Source(BaseModel):
     by: str | None = None
     columns: list[str] | Literal["all"] | None = None
     frequency: Literal["daily", "monthly", "quarterly", "annual"] | None = None
+
+    date_order: Literal["day-first", "month-first"] | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    dates: Literal["down", "across"] | None = None
+    date_column: str | Annotated[list[str], Field(min_length=1, max_length=3)] | None = None
+    header_rows: list[PositiveInt] | None = None
+    missing: list[str | float] = []
+
+    @field_validator("encoding")
+    @classmethod
+    def _is_known(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError(f'"{name}" is not an encoding. Try "utf-8" or "windows-1252"') from None
+        return name and codecs.lookup(name).name
+
+    @field_validator("delimiter")
+    @classmethod
+    def _is_one_character(cls, mark: str | None) -> str | None:
+        mark = "\t" if mark in ("tab", "\\t") else mark
+        if mark is not None and (len(mark) != 1 or mark in '"\r\n\0' or mark.isalnum()):
+            raise ValueError('The delimiter is one mark, such as "," or ";", or the word "tab"')
+        return mark
+
+    @model_validator(mode="after")
+    def _has_one_shape(self) -> Self:
+        if self.columns is not None and (self.column is not None or self.by is not None):
+            raise ValueError('"columns" takes a panel by itself. Remove it, or remove "column" and "by"')
+        if self.columns == []:
+            raise ValueError('"columns" is empty. List the columns, or write columns = "all"')
+        return self

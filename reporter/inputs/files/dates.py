@@ -1,0 +1,147 @@
+"""Reads one cell as a date or period. What only the whole column can settle is left to `timeline`."""
+
+import re
+from collections.abc import Callable
+from datetime import date, timedelta
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from reporter.inputs.files.grid import Cell, text_of
+from reporter.inputs.files.numbers import REVISION_MARK
+
+YEARS = range(1600, 2201)
+
+
+class Form(Enum):
+    DAY = auto()
+    MONTH = auto()
+    QUARTER = auto()
+    YEAR = auto()
+    EITHER_ORDER = auto()  # 01/02/2024, with the first number as `month` and the second as `day`
+    NUMBERED = auto()  # 2005:1, a quarter or a month
+
+
+class Stamp(NamedTuple):
+    """A date as it is written. `year` may have two digits or be absent; a quarter has its first month."""
+
+    form: Form
+    year: int | None
+    month: int = 1
+    day: int = 1
+
+
+_MONTH_NAMES = (
+    "january enero janvier januar janeiro janv ene",
+    "february febrero février februar fevereiro févr fév fev",
+    "march marzo mars märz março mär mrz",
+    "april abril avril abr avr",
+    "may mayo mai maio",
+    "june junio juin juni junho",
+    "july julio juillet juli julho juil",
+    "august agosto août ago",
+    "september septiembre septembre setembro sept set",
+    "october octubre octobre oktober outubro okt out",
+    "november noviembre novembre novembro",
+    "december diciembre décembre dezember dezembro dic déc dez",
+)
+MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in (*names.split(), names[:3])}
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+
+_PIECES = {
+    "Y": r"(?P<year>\d{4})",
+    "y": r"'?(?P<year>\d{4}|\d\d)",
+    "M": rf"(?P<month>{'|'.join(MONTHS)})\.?",
+    "m": r"(?P<month>\d\d?)",
+    "d": r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
+    "Q": r"(?:(?:q|t|qtr\.? ?|quarter )0?(?P<quarter>[1-4])"
+    r"|(?P<nth>[1-4])(?:q|(?:st|nd|rd|th) (?:quarter|qtr\.?))|q?(?P<roman>iv|i{1,3}))",
+    "_": r"[-/.,:_ ]{0,3}",
+    "-": r"(?: de |[-/., ]{1,3})",
+}
+_LAYOUTS = [
+    (form, re.compile(re.sub(r"<(.)>", lambda piece: _PIECES[piece[1]], layout), re.ASCII))
+    for form, layout in (
+        (Form.EITHER_ORDER, r"<m> ?[-/.] ?<d> ?[-/.] ?<y>"),
+        (Form.DAY, "<Y><-><m><-><d>"),
+        (Form.YEAR, r"(?:yr)?<Y>(?: \[yr\d{4}\]|a1?|\.0)?"),
+        (Form.MONTH, r"<Y>(?:<_>m|[-/])<m>(?: \[yr\w+\])?"),
+        (Form.QUARTER, r"<Y><_><Q>(?: \[yr\w+\])?"),
+        (Form.MONTH, "<M><_><y>"),
+        (Form.DAY, "<d><_><M>(?: de)?<_><y>"),
+        (Form.DAY, "<M><_><d><-><y>"),
+        (Form.DAY, "<Y><_><M><_><d>"),
+        (Form.MONTH, "<Y><_><M>"),
+        (Form.MONTH, "<m>[-/]<Y>"),
+        (Form.QUARTER, "<Q><_><y>"),
+        (Form.QUARTER, r"(?P<year>\d\d)-?q(?P<quarter>[1-4])"),
+        (Form.NUMBERED, "<Y>:<m>"),
+        (Form.DAY, r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)"),
+        (Form.MONTH, r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)"),
+        (Form.MONTH, "<M>"),
+        (Form.MONTH, r"m(?P<month>\d\d)"),
+        (Form.QUARTER, "<Q>"),
+    )
+]
+_DECIMAL = re.compile(r"-\d[\d.]*|\d*\.\d\d+|\d{0,3}(?:\.\d)?")
+_WEEKDAY = re.compile(r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? ")
+_TIME = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$")
+_MARK = re.compile(rf"{REVISION_MARK}$")
+_DASHES = str.maketrans("−–‐‑’", "----'")
+
+
+def read_stamp(cell: Cell) -> Stamp | None:
+    """What a cell says of a date, or None if it is not one."""
+    if isinstance(cell, str):
+        return None if len(cell) > 60 or _DECIMAL.fullmatch(cell) else _read_text(cell)
+    if isinstance(cell, date):
+        return Stamp(Form.DAY, cell.year, cell.month, cell.day)
+    return _read_text(text_of(cell)) if cell >= YEARS.start and cell % 1 == 0 else None
+
+
+def read_serial(cell: Cell) -> Stamp | None:
+    """An Excel date that has lost its format and shows as a count of days, from 1927 to 2099."""
+    text = text_of(cell)
+    if not re.fullmatch(r"[1-7][0-9]{4}(\.[0-9]+)?", text) or float(text) > 73050:
+        return None
+    return read_stamp(date(1899, 12, 30) + timedelta(int(float(text))))
+
+
+def numbered(form: Form) -> Callable[[Cell], Stamp | None]:
+    """A reader for a column of months or quarters, in which they may be bare numbers."""
+    months = 3 if form is Form.QUARTER else 1
+
+    def read(cell: Cell) -> Stamp | None:
+        text = text_of(cell)
+        if re.fullmatch(r"[0-9]{1,2}", text) and 1 <= int(text) * months <= 12:
+            return Stamp(form, None, (int(text) - 1) * months + 1)
+        return read_stamp(cell)
+
+    return read
+
+
+@lru_cache(maxsize=1 << 15)
+def _read_text(cell: str) -> Stamp | None:
+    text = text_of(cell).casefold().translate(_DASHES).lstrip("'")
+    text = _TIME.sub("", _WEEKDAY.sub("", text))
+    return _match(text) or (_match(bare) if (bare := _MARK.sub("", text)) != text else None)
+
+
+def _match(text: str) -> Stamp | None:
+    for form, layout in _LAYOUTS:
+        if found := layout.fullmatch(text):
+            return _stamp(form, found.groupdict())
+    return None
+
+
+def _stamp(form: Form, parts: dict[str, str]) -> Stamp | None:
+    year = int(parts["year"]) if "year" in parts else None
+    if len(parts.get("year", "")) == 4 and year not in YEARS:
+        return None
+    if form is Form.QUARTER:
+        quarter = int(parts["quarter"] or parts["nth"] or _ROMAN[parts["roman"]])
+        return Stamp(form, year, 3 * quarter - 2)
+    month = MONTHS.get(parts.get("month", "")) or int(parts.get("month", 1))
+    day = int(parts.get("day", 1))
+    smaller = min(month, day) if form is Form.EITHER_ORDER else month
+    return Stamp(form, year, month, day) if 1 <= smaller <= 12 and 1 <= day <= 31 and month <= 31 else None

@@ -1,0 +1,168 @@
+"""Reads cells as numbers: separators, signs, percent signs, revision marks and the marks for no value."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from reporter.inputs.files.grid import UNSAVED_FORMULA, Cell, quoted, text_of
+
+NO_VALUE = frozenset(
+    {"", ".", "..", "...", "....", "…", ":", "-", "--", "---", "–", "—", "−", "na", "n/a", "n.a.", "n.a"}
+    | {"nd", "n.d.", "n/d", "nil", "null", "nan", "none", "<na>", "#n/a n/a", "missing", "not available"}
+)
+REVISION_MARK = r"(?:\s*(?:[*†‡]+|[⁰¹²³⁴⁵⁶⁷⁸⁹ʳᵖᵉ]+|[(\[][rpef][)\]]|[rpe]/?|f)|\s+\d/)"
+_CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥])"
+_NUMBER = re.compile(
+    rf"'?(?P<before>[-+(]?) ?{_CURRENCY}? ?(?P<inner>[-(]?)"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,' ]*?[0-9])??\.?)(?P<power>e[-+]?[0-9]{1,3})?"
+    rf" ?(?:%|{_CURRENCY})?(?P<after>[-)]?) ?%?{REVISION_MARK}?",
+    re.IGNORECASE,
+)
+_SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
+_SAME_MARKS = str.maketrans("−–‐‑－’", "-----'")
+_DIGITS = {
+    point: re.compile(
+        rf"(?:\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])\d{{3}}(?:(?P=gap)\d{{3}})*"
+        rf"|[1-9]\d?(?:[{other}]\d\d)+[{other}]\d{{3}})(?:[{point}]\d*)?"
+    )
+    for point, other in (".,", ",.")
+}
+_NOT_PLAIN = re.compile(r"[^0-9.eE+\- ]")
+_EXCEL_ERROR = re.compile(r"#[A-Z/0_]+[!?]?|#{3,}|Err:\d+")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why a cell is not a number. Faults of one `kind` are counted together."""
+
+    kind: str
+    message: str
+    fix: str
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A column's values, NaN where there is none or a fault, and the faults by position."""
+
+    values: np.ndarray
+    faults: dict[int, Fault]
+
+
+def read_numbers(
+    cells: Sequence[Cell],
+    decimal: str | None,
+    missing: Iterable[str | float],
+    usual_decimal: Callable[[str], str | None],
+) -> Numbers:
+    """Reads one column with one decimal mark.
+
+    Without `decimal`, the column's own cells decide. If all of them fit both marks, `usual_decimal` is
+    asked, with the mark that they contain.
+    """
+    marks = {text_of(mark).casefold() for mark in missing}
+    plain = _read_plain(cells)
+    texts = (cell for cell in cells if isinstance(cell, str))
+    if plain is not None and decimal is None:
+        decimal = next(filter(None, map(decimal_shown, texts)), None)
+    elif decimal is None:
+        decimal = commonest_decimal(texts)
+    if decimal is None:
+        either = (mark for cell in cells if isinstance(cell, str) for mark in ".," if mark in cell)
+        decimal = usual_decimal(next(either, "."))
+    if plain is not None and decimal == ".":
+        numbers = Numbers(plain, {})
+    else:
+        known = {cell: _read_cell(cell, decimal, marks) for cell in set(cells)}
+        read = [known[cell] for cell in cells]
+        numbers = Numbers(
+            np.array([math.nan if isinstance(value, Fault) else value for value in read], dtype=float),
+            {row: value for row, value in enumerate(read) if isinstance(value, Fault)},
+        )
+    if codes := [code for mark in marks if isinstance(code := _read_cell(mark, ".", set()), float)]:
+        numbers.values[np.isin(numbers.values, codes)] = math.nan
+    return numbers
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a cell is a number with either decimal mark."""
+    if not isinstance(cell, str):
+        return not isinstance(cell, date)
+    parts = _split(cell)
+    return parts is not None and any(form.fullmatch(parts[1]) for form in _DIGITS.values())
+
+
+def is_no_value(cell: Cell) -> bool:
+    return isinstance(cell, str) and text_of(cell).casefold() in NO_VALUE
+
+
+def is_broken(cell: Cell) -> bool:
+    """Whether a cell is a spreadsheet's error, or a formula that was never calculated."""
+    return cell == UNSAVED_FORMULA or (isinstance(cell, str) and bool(_EXCEL_ERROR.fullmatch(cell.strip())))
+
+
+def decimal_shown(text: str) -> str | None:
+    """The decimal mark, if the text is a number with one mark and not with the other."""
+    if ("." not in text and "," not in text) or not (parts := _split(text)):
+        return None
+    fits = [mark for mark, form in _DIGITS.items() if form.fullmatch(parts[1])]
+    return fits[0] if len(fits) == 1 else None
+
+
+def commonest_decimal(texts: Iterable[str]) -> str | None:
+    shown = [mark for mark in map(decimal_shown, set(texts)) if mark]
+    return max(".,", key=shown.count) if shown else None
+
+
+def _read_plain(cells: Sequence[Cell]) -> np.ndarray | None:
+    """The quick way, for a column of nothing but blanks and numbers as a program writes them."""
+    try:
+        if _NOT_PLAIN.search("".join([cell for cell in cells if isinstance(cell, str)])):
+            return None
+        values = np.array([math.nan if cell == "" else cell for cell in cells], dtype=float)
+    except (ValueError, TypeError):
+        return None
+    return None if np.isinf(values).any() else values
+
+
+def _split(text: str) -> tuple[int, str, str] | None:
+    """The sign, the digits with their separators, and the exponent."""
+    found = _NUMBER.fullmatch(text_of(text).translate(_SAME_MARKS)) if len(text) < 100 else None
+    if not found or (sign := _SIGNS.get(found["before"] + found["inner"] + found["after"])) is None:
+        return None
+    return sign, found["digits"], found["power"] or ""
+
+
+def _read_cell(cell: Cell, decimal: str | None, marks: set[str]) -> float | Fault:
+    text = text_of(cell)
+    if text.casefold() in NO_VALUE or text.casefold() in marks:
+        return math.nan
+    if isinstance(cell, date):
+        return Fault("date", f"The cell holds the date {text}, not a number.", "Type it again as a number.")
+    if not isinstance(cell, str):
+        return float(cell) if math.isfinite(cell) else _not_a_number(text)
+    if not (parts := _split(text)) or not is_number(text):
+        return _not_a_number(text)
+    sign, digits, power = parts
+    if decimal is None and ("." in digits or "," in digits):
+        message = f"In {quoted(text)}, the mark could separate either decimals or thousands."
+        return Fault("either", message, 'Set decimal = "." or decimal = ",".')
+    decimal = decimal or "."
+    if not _DIGITS[decimal].fullmatch(digits):
+        message = f'{quoted(text)} does not fit a column whose decimal mark is "{decimal}".'
+        return Fault("mark", message, 'Correct the cell, or set "decimal".')
+    value = sign * float(re.sub(rf"[^0-9{decimal}]", "", digits).replace(",", ".") + power)
+    return value if math.isfinite(value) else _not_a_number(text)
+
+
+def _not_a_number(text: str) -> Fault:
+    if text == UNSAVED_FORMULA:
+        fix = "Open the workbook in a spreadsheet, let it calculate, and save it."
+        return Fault("formula", "The cell holds a formula with no saved value.", fix)
+    if_missing = f"If it means no value, set missing = [{quoted(text)}]."
+    if is_broken(text):
+        return Fault("error", f"The cell shows the error {text}.", f"Mend its formula. {if_missing}")
+    return Fault("text", f"{quoted(text)} is not a number.", f"Correct the cell. {if_missing}")
