@@ -1,6 +1,7 @@
 """The way in: a path and a source, to a series or panel."""
 
 from collections.abc import Callable, Hashable
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -38,7 +39,7 @@ class FileReader:
         table = self._choose_table(path, source)
         return assemble(table, select(table, source), source)
 
-    def grids(self, path: Path, source: Source) -> list[Grid]:
+    def _grids(self, path: Path, source: Source) -> list[Grid]:
         """The cells of a text file, of the sheet that the source names, or else of every visible sheet."""
         content = self._once((path, source.file), lambda: _open(path, source.file))
         if isinstance(content, bytes):
@@ -57,26 +58,25 @@ class FileReader:
             raise refusal(source.file, "", f'There is no sheet "{source.sheet}".', hint)
         return [content.grid(names[0])]
 
-    def table(self, grid: Grid, source: Source) -> Table:
+    def tables(self, path: Path, source: Source) -> list[Table]:
+        """The table in each of those grids, passing over sheets of notes."""
         settings = repr([getattr(source, name) for name in _TABLE_SETTINGS])
-        return self._once((grid, settings), lambda: Table(grid, source))
-
-    def _choose_table(self, path: Path, source: Source) -> Table:
-        """Without `sheet`, the only sheet that has a table, or the only one that has the named columns."""
-        grids = self.grids(path, source)
-        if len(grids) == 1:
-            return self.table(grids[0], source)
-        tables = []
+        grids, tables = self._grids(path, source), []
         for grid in grids:
             try:
-                tables.append(self.table(grid, source))
+                tables.append(self._once((grid, settings), partial(Table, grid, source)))
             except NoTable:
-                continue
+                if len(grids) == 1:
+                    raise
         if not tables:
             fix = 'Set "sheet" to learn what is amiss in one of them.'
             raise refusal(source.file, "", "No visible sheet has a column or row of dates.", fix)
-        names = source.columns if isinstance(source.columns, list) else filter(None, [source.column])
-        names = list(names)
+        return tables
+
+    def _choose_table(self, path: Path, source: Source) -> Table:
+        """Without `sheet`, the only sheet that has a table, or the only one that has the named columns."""
+        tables = self.tables(path, source)
+        names = source.columns if isinstance(source.columns, list) else [*filter(None, [source.column])]
         fitting = [table for table in tables if all(map(table.header.find, names))]
         if len(fitting) == 1 or len(tables) == 1:
             return (fitting or tables)[0]

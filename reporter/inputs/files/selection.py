@@ -38,10 +38,10 @@ def select(table: Table, source: Source) -> list[Strand]:
         return _units_of_header(table, source, columns, title, filters)
     if source.columns is not None:
         chosen = _panel_columns(table, source.columns, columns)
-        return [Strand(name, column, _filter_rows(table, filters, column)) for column, name in chosen.items()]
+        return [Strand(name, column, filter_rows(table, filters, column)) for column, name in chosen.items()]
     by = None if source.by is None else _label_column(table, source.by)
     column = _value_column(table, source.column, [column for column in columns if column != by])
-    rows = _filter_rows(table, filters, column)
+    rows = filter_rows(table, filters, column)
     return [Strand(table.names[column], column, rows)] if by is None else _units(table, by, column, rows)
 
 
@@ -72,7 +72,7 @@ def _filter_columns(table: Table, columns: Sequence[int], row: int, wanted: str)
     raise _no_such_label(table, table.header.titles[row], wanted, (texts[column] for column in columns))
 
 
-def _filter_rows(table: Table, filters: dict[int, str], values: int) -> np.ndarray:
+def filter_rows(table: Table, filters: dict[int, str], values: int) -> np.ndarray:
     kept = np.ones(table.height, dtype=bool)
     for column, wanted in filters.items():
         labels = table.labels(column)
@@ -174,7 +174,7 @@ def _units_of_header(
         if key(name) in strands:
             message = f'"{name}" is in both {table.grid.column_label(strands[key(name)].column)} and {label}.'
             raise table.grid.refusal(message, 'Choose one series for each with "where" or "column".')
-        strands[key(name)] = Strand(name, column, _filter_rows(table, filters, column))
+        strands[key(name)] = Strand(name, column, filter_rows(table, filters, column))
     if not strands:
         raise table.grid.refusal("There are dates, but no values beside them.", "Fill in the values.")
     table.grid.require_certain([strand.name for strand in strands.values()])

@@ -1,0 +1,134 @@
+"""What `fsr inspect` prints: the series in a file, and how to name them in the definition."""
+
+import csv
+import io
+import json
+import re
+import unicodedata
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from reporter.definition.source import Source
+from reporter.errors import Problem, UserError
+from reporter.inputs.files.catalogue import Contents, Entry, list_contents
+from reporter.periods import FREQUENCY_NAMES, frequency, list_periods
+
+LONG_DAILY_GAP = 10
+MOST_NAMES = 12
+
+
+def describe_file(path: Path, sheet: str | None = None, **overrides: Any) -> str:
+    """Each series with its frequency, span and gaps, then TOML for the first series of each table.
+
+    A series that cannot be read is listed with its problems. If none can, they are raised.
+    """
+    tables = list_contents(path, _source(path, sheet, overrides))
+    if not any(table.entries for table in tables):
+        _raise_problems(tables)
+    sections = [_describe(path.name, table) for table in tables]
+    if snippets := _snippets(tables):
+        advice = '# To use a series, paste this into the definition. Change "column" for another one.'
+        sections.append("\n\n".join([advice, *snippets]))
+    return "\n\n".join(sections) + "\n"
+
+
+def values_csv(path: Path, sheet: str | None = None, **overrides: Any) -> str:
+    """Every value as `series,period,value`. A name that two sheets share gets its sheet in front."""
+    tables = list_contents(path, _source(path, sheet, overrides))
+    _raise_problems(tables)
+    if not any(table.entries for table in tables):
+        raise UserError(Problem(path.name, "", "There are dates, but no values beside them."))
+    names = [name for table in tables for name in {entry.name for entry in table.entries}]
+    with_sheet = len(set(names)) < len(names)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["series", "period", "value"])
+    for table in tables:
+        for entry in table.entries:
+            name = f"{table.sheet} / {entry.name}" if with_sheet else entry.name
+            name = f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
+            values = entry.values.dropna()
+            writer.writerows(
+                (name, period, repr(value + 0.0).removesuffix(".0"))
+                for period, value in zip(values.index.astype(str), values.tolist(), strict=True)
+            )
+    return text.getvalue()
+
+
+def _source(path: Path, sheet: str | None, overrides: dict[str, Any]) -> Source:
+    given = {name: value for name, value in overrides.items() if value is not None}
+    try:
+        return Source(**{"file": path.name, "sheet": sheet, **given})
+    except ValidationError as error:
+        problems = [
+            Problem("", "".join(map(str, one["loc"][:1])), one["msg"].removeprefix("Value error, ") + ".")
+            for one in error.errors()
+        ]
+        raise UserError(*problems) from None
+
+
+def _raise_problems(tables: list[Contents]) -> None:
+    if problems := [problem for table in tables for problem in table.problems]:
+        raise UserError(*problems)
+
+
+def _describe(file: str, table: Contents) -> str:
+    title = file if table.sheet is None else f"{file}, sheet {table.sheet}"
+    lines = [f"{title}: {len(table.entries)} series"]
+    rows = [(entry.name, *_facts(entry)) for entry in table.entries]
+    widths = [min(50, max(map(len, column))) for column in zip(*rows, strict=True)]
+    lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    for heading, names in (("No values", table.empty), ("Text, not numbers", table.text)):
+        if names:
+            more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
+            lines.append(f"  {heading}: {', '.join(names[:MOST_NAMES])}{more}")
+    lines += [f"  Cannot be read: {problem}" for problem in table.problems]
+    return "\n".join(lines)
+
+
+def _facts(entry: Entry) -> tuple[str, str, str, str]:
+    values, index = entry.values, entry.values.index
+    if frequency(values) == "D":
+        ends = (index.asi8[1:] - index.asi8[:-1] > LONG_DAILY_GAP).nonzero()[0]
+        gaps = ", ".join(f"{index[n] + 1} to {index[n + 1] - 1}" for n in ends[:3])
+        gaps += f" and {len(ends) - 3} more" if len(ends) > 3 else ""
+    else:
+        gaps = list_periods(index[values.isna()], most=3) if values.hasnans else ""
+    count = f"{values.count():,} value{'s' * (int(values.count()) != 1)}"
+    span = f"{index[0]} to {index[-1]}"
+    return FREQUENCY_NAMES[frequency(values)], span, count, f"gaps: {gaps}" if gaps else "no gaps"
+
+
+def _snippets(tables: list[Contents]) -> list[str]:
+    """The first series of each table and, for a long layout, the panel to which it belongs."""
+    snippets: dict[str, Source] = {}
+    for table in (table for table in tables if table.entries):
+        entry = table.entries[0]
+        snippets[_identifier(entry.name, snippets)] = entry.source
+        if table.labels:
+            by = table.labels[0]
+            where = {name: text for name, text in entry.source.where.items() if name != by}
+            panel = entry.source.model_copy(update={"by": by, "where": where})
+            snippets[_identifier(f"{entry.source.column} by {by}", snippets)] = panel
+    return [
+        "\n".join(
+            [f"[series.{name}]"]
+            + [f"{key} = {_toml(value)}" for key, value in source.model_dump(exclude_defaults=True).items()]
+        )
+        for name, source in snippets.items()
+    ]
+
+
+def _identifier(name: str, taken: dict[str, Source]) -> str:
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode("ascii").lower()
+    stem = "_".join(re.findall(r"[a-z0-9]+", letters)[:5])
+    stem = stem if stem[:1].isalpha() else f"series_{stem}".rstrip("_")
+    return next(new for n in range(len(taken) + 1) if (new := f"{stem}_{n + 1}" if n else stem) not in taken)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
