@@ -27,7 +27,7 @@ class Slip:
 
 
 def find_slips(values: pd.Series | pd.DataFrame, latest: pd.Period | None = None) -> list[Slip]:
-    """Jumps in scale, one-day spikes, repeated blocks, and data that is stuck or ends well before `latest`."""
+    """Jumps in scale, one-day spikes, repeated blocks, and data that is stuck or ends before `latest`."""
     if isinstance(values, pd.Series):
         return [*_within(values.dropna()), *_ends_early(values.dropna().index, latest)]
     periods = values.dropna(how="all").index
@@ -177,9 +177,10 @@ def _days_between(earlier: pd.Period, later: pd.Period) -> int:
 
 
 def _ends_early(periods: pd.PeriodIndex, latest: pd.Period | None) -> Iterator[Slip]:
-    if latest is not None and len(periods):
-        if _days_between(periods[-1], latest) > ALLOWED_LAG[periods.freqstr[0]]:
-            yield Slip(str(periods[-1]), f"The data ends here, well before {latest}. Add the newer values.")
+    if latest is None or not len(periods):
+        return
+    if _days_between(periods[-1], latest) > ALLOWED_LAG[periods.freqstr[0]]:
+        yield Slip(str(periods[-1]), f"The data ends here, well before {latest}. Add the newer values.")
 
 
 def _left_behind(own: pd.PeriodIndex, panel: pd.PeriodIndex) -> Iterator[Slip]:

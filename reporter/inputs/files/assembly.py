@@ -12,15 +12,22 @@ from reporter.errors import Problem, UserError
 from reporter.inputs.files.grid import capped, quoted, text_of
 from reporter.inputs.files.numbers import is_broken, is_number
 from reporter.inputs.files.selection import Strand
-from reporter.inputs.files.spacing import FINEST_FIRST, FREQUENCIES, ordinals, spacing, written_frequencies
+from reporter.inputs.files.spacing import (
+    FINEST_FIRST,
+    FREQUENCIES,
+    first_days,
+    ordinals,
+    spacing,
+    written_frequencies,
+)
 from reporter.inputs.files.table import Table
 from reporter.periods import FREQUENCY_NAMES
 
 _SUMMARY = re.compile(
-    r"(?:grand |sub-?|annual |period )?"
-    r"(?:totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std\.? ?dev)\b\D*",
+    r"\b(?:(?:sub)?totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std|annual)\b",
     re.IGNORECASE,
 )
+_NOTE = re.compile(r"[*†#]+ ?[a-z]+ |\d/ |(?:sources?|notes?|(?:last )?updated|copyright)\b|©", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,7 +72,8 @@ def points_of(table: Table, strand: Strand) -> Points:
     timeline = table.timeline(table.axis_of(strand.column))
     rows = strand.rows[timeline.kinds[strand.rows] != ""]
     days, values = timeline.days[rows], table.numbers(strand.column).values[rows]
-    return Points(strand, rows, days, written_frequencies(days, timeline.kinds[rows]), values)
+    kinds = written_frequencies(days, timeline.kinds[rows])
+    return Points(strand, rows, first_days(days, kinds), kinds, values)
 
 
 def _check_cells(table: Table, strands: Sequence[Strand]) -> None:
@@ -98,16 +106,22 @@ def _check_cells(table: Table, strands: Sequence[Strand]) -> None:
 def _is_beside_the_data(table: Table, row: int, column: int, below: bool) -> bool:
     """Whether an undated cell is a total, a note below the table, or the header printed again."""
     cell = table.cell(row, column)
-    if any(_SUMMARY.fullmatch(text_of(table.cell(row, n))) for n in table.axis_of(column).columns):
+    label = _label(table, row, column)
+    if _SUMMARY.search(label) or (below and _NOTE.match(label)):
         return True
     if is_number(cell) or is_broken(cell):
         return False
     return below or any(texts[column] == text_of(cell) for texts in table.header.rows.values())
 
 
+def _label(table: Table, row: int, column: int) -> str:
+    """What stands where a cell's date should."""
+    return " ".join(filter(None, (text_of(table.cell(row, n)) for n in table.axis_of(column).columns)))
+
+
 def _no_date(table: Table, row: int, column: int) -> Problem:
     axis = table.axis_of(column)
-    label = " ".join(filter(None, (text_of(table.cell(row, n)) for n in axis.columns)))
+    label = _label(table, row, column)
     reason = table.timeline(axis).reasons.get(row, "is not a date")
     message = (
         f"{quoted(label)} {reason}, yet the row has a value."
@@ -143,11 +157,12 @@ def _one_kind(table: Table, found: list[Points], source: Source) -> list[Points]
         wanted = kinds[0]
     if wanted in kinds:
         return _with_values(table, [points.keep(points.kinds == wanted) for points in found], source)
+    points = next(points for points in found if (points.kinds[points.filled] == kinds[-1]).any())
+    row = points.rows[points.filled & (points.kinds == kinds[-1])][0]
     instead = f", but no {source.frequency} ones" if wanted else ""
-    raise table.grid.refusal(
-        f'"{table.names[found[0].strand.column]}" has {" and ".join(names)} values{instead}.',
-        "Set " + " or ".join(f'frequency = "{name}"' for name in names) + ".",
-    )
+    message = f'"{points.strand.name}" has {" and ".join(names)} values{instead}. This date is {names[-1]}.'
+    fix = "Set " + " or ".join(f'frequency = "{name}"' for name in names) + ", or correct the date."
+    raise UserError(table.problem(row, table.axis_of(points.strand.column).columns[0], message, fix))
 
 
 def _frequency(table: Table, found: Sequence[Points]) -> str:
@@ -198,6 +213,7 @@ def _telling_label(table: Table, one: int, other: int) -> str | None:
     """A column of labels in which two rows differ."""
     for column in table.other_columns:
         labels = table.labels(column)
-        if labels[one] != labels[other] and len(set(labels)) <= len(labels) / 4:
+        few = len(set(labels)) <= len(labels) / (2 if table.content(column) == "text" else 10)
+        if few and labels[one] != labels[other]:
             return table.names[column]
     return None

@@ -59,8 +59,9 @@ def _contents(table: Table, source: Source) -> Contents:
     problems: list[Problem] = []
     for column in columns:
         for group, rows in groups.items():
-            name = JOINER.join([*filter(None, group), table.names[column]])
             where = {table.names[label]: text for label, text in zip(labels, group, strict=True)}
+            parts = [f"{title} {text}" if text.isdigit() else text for title, text in where.items() if text]
+            name = JOINER.join([*parts, table.names[column]])
             own = source.model_copy(update={"column": table.names[column], "where": where})
             try:
                 filter_rows(table, dict(zip(labels, group, strict=True)), column)

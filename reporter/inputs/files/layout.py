@@ -78,7 +78,8 @@ def _named_axes(grid: Grid, source: Source, top: int) -> list[Axis]:
     for name in names:
         matches = [n for n, texts in enumerate(heads) if key(name) in map(key, filter(None, texts))]
         labels = [str(grid.row_number(n)) if grid.turned else letters(n) for n in range(len(heads))]
-        matches = matches or [n for n, label in enumerate(labels) if label == name.strip().upper()]
+        lettered = [n for n, label in enumerate(labels) if label == name.strip().upper()]
+        matches = [n for n in matches if given_axis(grid, [n], top).rows] or lettered or matches
         if not matches:
             words = [text for texts in heads for text in texts[:20] if text[:1].isalpha()]
             error = grid.refusal(f'There is no date column "{name}".', did_you_mean(name, words))

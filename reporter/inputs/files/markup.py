@@ -5,6 +5,7 @@ The same pass measures each sheet, so that one too large is refused before memor
 
 import posixpath
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -16,6 +17,7 @@ from reporter.inputs.files import limits
 from reporter.inputs.files.grid import UNSAVED_FORMULA
 
 Attributes = dict[str, str]
+_SHARED_TEXT = "xl/sharedstrings.xml"
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
 
@@ -50,16 +52,22 @@ class XlsxMarks:
             for name, link in a.items()
             if name.endswith(":id")
         }
+        shared = archive.read(self._parts[_SHARED_TEXT]) if _SHARED_TEXT in self._parts else b""
+        self._text_sizes = [len(text) for text in re.split(rb"<(?:\w+:)?si[ />]", shared)[1:]]
+        if any(int(n) > limits.CELLS * 10 for n in re.findall(rb"uniqueCount=.(\d+)", shared[:2000])):
+            raise ValueError("The count of shared texts is impossible.")
         self._uncalculated = any(a.get("fullCalcOnLoad") in ("1", "true") for _, a in book)
         self._percent_styles = self._find_percent_styles() if "xl/styles.xml" in self._parts else set()
 
     def read(self, sheet: str) -> Marks:
         data = self._archive.read(self._parts[self._sheets[sheet].lower()])
         place = f"sheet {sheet}"
-        limits.check_cells(self._file, place, data.count(b"</c>"))
+        limits.check_cells(self._file, place, sum(map(data.count, (b"<c ", b"<c>", b"<c/"))))
         scan = _XlsxSheet(self._percent_styles)
         _parse(data, scan.start, scan.end, scan.text)
         limits.check_cells(self._file, place, scan.height, scan.width)
+        text_size = sum(self._text_sizes[n] * uses for n, uses in scan.texts.items())
+        limits.check_bytes(self._file, text_size, unpacked=True)
         # Programs that cannot calculate store 0 for every formula, and ask Excel to calculate on opening.
         if self._uncalculated and len(scan.zeros) == scan.formulas:
             scan.marks.broken |= dict.fromkeys(scan.zeros, UNSAVED_FORMULA)
@@ -87,6 +95,7 @@ class _XlsxSheet:
         self.marks = Marks()
         self.height = self.width = self.formulas = 0
         self.zeros: list[tuple[int, int]] = []
+        self.texts: Counter[int] = Counter()
         self._percent_styles = percent_styles
         self._row = self._column = -1
         self._cell: Attributes = {}
@@ -121,7 +130,9 @@ class _XlsxSheet:
         at, kind = (self._row, self._column), self._cell.get("t")
         self.height, self.width = max(self.height, self._row + 1), max(self.width, self._column + 1)
         self.formulas += self._formula
-        if kind == "e":
+        if kind == "s" and self._value:
+            self.texts[int(self._value)] += 1
+        elif kind == "e":
             self.marks.broken[at] = self._value or "#VALUE!"
         elif self._formula and (
             self._value is None or (not self._value and kind not in ("str", "inlineStr"))
@@ -148,6 +159,7 @@ class _OdsContent:
         self._file = file
         self._marks = Marks()
         self._row = self._column = self._rows = self._height = self._width = self._earlier = 0
+        self._copies = self._text_size = 0
         self._errors: list[tuple[int, int]] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -158,19 +170,25 @@ class _OdsContent:
         elif tag == "table:table-row":
             self._row, self._column = self._row + self._rows, 0
             self._rows = _count(attributes.get("table:number-rows-repeated", "1"))
+        elif tag == "text:s":
+            self._text_size += _count(attributes.get("text:c", "1")) * max(self._copies, 1)
+            limits.check_bytes(self._file, self._text_size, unpacked=True)
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             first = self._column
             self._column += _count(attributes.get("table:number-columns-repeated", "1"))
+            self._copies = (self._column - first) * self._rows
             if any(name.startswith("office:") or name == "table:formula" for name in attributes):
                 self._mark(range(first, self._column), attributes)
 
     def text(self, text: str) -> None:
+        self._text_size += len(text) * self._copies
+        limits.check_bytes(self._file, self._text_size, unpacked=True)
         if self._errors and text.strip():
             self._marks.broken |= dict.fromkeys(self._errors, text.strip())
 
     def end(self, tag: str) -> None:
         if tag == "table:table-cell":
-            self._errors = []
+            self._errors, self._copies = [], 0
 
     def _mark(self, columns: range, attributes: Attributes) -> None:
         self._height, self._width = self._row + self._rows, max(self._width, columns.stop)

@@ -23,7 +23,7 @@ _NUMBER = re.compile(
     re.IGNORECASE,
 )
 _SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
-_SAME_MARKS = str.maketrans("−–‐‑－’", "-----'")
+_SAME_MARKS = str.maketrans("−–‐‑－’０１２３４５６７８９．，％", "-----'0123456789.,%")
 _DIGITS = {
     point: re.compile(
         rf"(?:\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])\d{{3}}(?:(?P=gap)\d{{3}})*"
@@ -61,18 +61,18 @@ def read_numbers(
     """Reads one column with one decimal mark.
 
     Without `decimal`, the column's own cells decide. If all of them fit both marks, `usual_decimal` is
-    asked, with the mark that they contain.
+    asked, with the mark that they contain, and last the size of the numbers next to them.
     """
     marks = {text_of(mark).casefold() for mark in missing}
     plain = _read_plain(cells)
-    texts = (cell for cell in cells if isinstance(cell, str))
-    if plain is not None and decimal is None:
-        decimal = next(filter(None, map(decimal_shown, texts)), None)
-    elif decimal is None:
-        decimal = commonest_decimal(texts)
     if decimal is None:
-        either = (mark for cell in cells if isinstance(cell, str) for mark in ".," if mark in cell)
-        decimal = usual_decimal(next(either, "."))
+        texts = [cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
+        shown = filter(None, map(decimal_shown, texts if plain is not None else set(texts)))
+        decimal = next(shown, None) if plain is not None else _commonest(list(shown))
+        if decimal is None:
+            example = next(filter(is_number, texts), None)
+            mark = "," if example and "," in example else "."
+            decimal = (usual_decimal(mark) or _decimal_by_size(cells)) if example else "."
     if plain is not None and decimal == ".":
         numbers = Numbers(plain, {})
     else:
@@ -112,9 +112,22 @@ def decimal_shown(text: str) -> str | None:
     return fits[0] if len(fits) == 1 else None
 
 
-def commonest_decimal(texts: Iterable[str]) -> str | None:
-    shown = [mark for mark in map(decimal_shown, set(texts)) if mark]
-    return max(".,", key=shown.count) if shown else None
+def _commonest(marks: list[str]) -> str | None:
+    return max(".,", key=marks.count) if marks else None
+
+
+def _decimal_by_size(cells: Sequence[Cell]) -> str | None:
+    """The mark under which each unclear number is within ten times the nearest clear one above or below."""
+    point, comma = (
+        np.abs([math.nan if isinstance(n := _read_cell(cell, mark, set()), Fault) else n for cell in cells])
+        for mark in ".,"
+    )
+    clear, unclear = np.flatnonzero((point == comma) & (point > 0)), np.flatnonzero(abs(point - comma) > 0)
+    if len(clear) < max(len(unclear), 1):
+        return None
+    nearest = point[clear[np.searchsorted(clear, unclear).clip(max=len(clear) - 1)]]
+    readings = {".": point[unclear], ",": comma[unclear]}
+    return next((mark for mark, own in readings.items() if (abs(np.log10(own / nearest)) < 1).all()), None)
 
 
 def _read_plain(cells: Sequence[Cell]) -> np.ndarray | None:
@@ -122,7 +135,7 @@ def _read_plain(cells: Sequence[Cell]) -> np.ndarray | None:
     try:
         if _NOT_PLAIN.search("".join([cell for cell in cells if isinstance(cell, str)])):
             return None
-        values = np.array([math.nan if cell == "" else cell for cell in cells], dtype=float)
+        values = np.array([math.nan if cell == "" else float(cell) for cell in cells])  # type: ignore[arg-type]
     except (ValueError, TypeError):
         return None
     return None if np.isinf(values).any() else values

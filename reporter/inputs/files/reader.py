@@ -15,6 +15,7 @@ from reporter.inputs.files.grid import Grid, refusal
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.layout import NoTable
 from reporter.inputs.files.selection import select
+from reporter.inputs.files.shape import checked_table
 from reporter.inputs.files.table import Table
 from reporter.inputs.files.text import read_text
 from reporter.inputs.files.workbooks import OLE_START, ZIP_START, Workbook
@@ -64,7 +65,7 @@ class FileReader:
         grids, tables = self._grids(path, source), []
         for grid in grids:
             try:
-                tables.append(self._once((grid, settings), partial(Table, grid, source)))
+                tables.append(self._once((grid, settings), partial(checked_table, grid, source)))
             except NoTable:
                 if len(grids) == 1:
                     raise

@@ -78,7 +78,7 @@ def filter_rows(table: Table, filters: dict[int, str], values: int) -> np.ndarra
         labels = table.labels(column)
         matches = labels == key(wanted)
         if not (kept & matches).any():
-            known = (text_of(table.cell(row, column)) for row in np.flatnonzero(kept))
+            known = (text_of(table.cell(row, column)) for row in np.flatnonzero(kept).tolist())
             raise _no_such_label(table, table.names[column], wanted, known)
         if key(wanted):
             # A label that is written once for many rows would otherwise select only the first of them.

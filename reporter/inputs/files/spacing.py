@@ -27,6 +27,15 @@ def ordinals(days: np.ndarray, frequency: str) -> np.ndarray:
     return days.astype("datetime64[M]").astype(np.int64) // _MONTHS[frequency]
 
 
+def first_days(days: np.ndarray, kinds: np.ndarray) -> np.ndarray:
+    """Moves each date to the start of its month, quarter or year, so that all spellings of it are equal."""
+    days = days.copy()
+    for kind, months in _MONTHS.items():
+        if (rows := kinds == kind).any():
+            days[rows] = (ordinals(days[rows], kind) * months).astype("datetime64[M]")
+    return days
+
+
 def written_frequencies(days: np.ndarray, kinds: np.ndarray) -> np.ndarray:
     """The frequency of each date's label, where full dates stand among labels such as Jan-20 or 2020Q1.
 

@@ -1,7 +1,5 @@
 """A table whose columns are read as dates, labels or numbers on demand, each at most once."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -10,7 +8,7 @@ import numpy as np
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.inputs.files.axis import Axis, part_named
-from reporter.inputs.files.grid import Cell, Grid, capped, quoted, text_of
+from reporter.inputs.files.grid import Cell, Grid, text_of
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.layout import find_layout
 from reporter.inputs.files.numbers import (
@@ -23,8 +21,6 @@ from reporter.inputs.files.numbers import (
 )
 from reporter.inputs.files.spacing import ordinals
 from reporter.inputs.files.timeline import Timeline, UnclearDates, read_timeline
-
-_CODE = re.compile(r"[0-9]|10+")
 
 
 class Table:
@@ -39,8 +35,6 @@ class Table:
         self._numbers: dict[int, Numbers] = {}
         self._labels: dict[int, np.ndarray] = {}
         self._timelines: dict[Axis, Timeline] = {}
-        if problems := self._overlong_rows(grid.rows) + self._data_in_header():
-            raise UserError(*problems)
 
     def cells(self, column: int) -> Sequence[Cell]:
         return self.grid.columns[column][self.start :]
@@ -160,79 +154,15 @@ class Table:
         return True
 
     def _usual_decimal(self, mark_seen: str) -> str | None:
-        """The decimal mark of the other columns; failing that, 1.234 between commas has a decimal point."""
-        if len(self._decimals_shown) == 1:
-            return next(iter(self._decimals_shown))
-        return "." if self.grid.delimiter == "," and mark_seen == "." else None
+        """The decimal mark of the other columns. Between commas, 1.234 has a point unless they deny it."""
+        shown = self._decimals_shown
+        if self.grid.delimiter == "," and mark_seen == ".":
+            return None if shown == {","} else "."
+        return next(iter(shown)) if len(shown) == 1 else None
 
     @cached_property
     def _decimals_shown(self) -> set[str]:
         step = max(1, self.height * len(self.other_columns) // 3000)
-        cells = {cell for column in self.other_columns for cell in self.cells(column)[::step]}
+        columns = [column for column in self.other_columns if self.content(column) == "numbers"]
+        cells = {cell for column in columns for cell in self.cells(column)[::step]}
         return {mark for cell in cells if isinstance(cell, str) and (mark := decimal_shown(cell))}
-
-    def _overlong_rows(self, rows: Sequence[Sequence[Cell]]) -> list[Problem]:
-        """A delimiter inside a number, as in 1,234 without quotes, pushes every later cell to the right."""
-        grid = self.grid
-        if grid.delimiter is None:
-            return []
-        if grid.turned:
-            heads = [column for axis in self.axes for column in axis.columns]
-            first = max(heads) + 1
-        else:
-            heads, first = list(self.header.rows), self.start
-        lengths = Counter(map(len, rows[first:]))
-        usual = lengths.most_common(1)[0][0] if lengths else 0
-        width = max((len(rows[row]) for row in heads), default=usual)
-        if max(lengths, default=0) <= width:
-            return []
-        long = [
-            row
-            for row, cells in enumerate(rows[first:], first)
-            if len(cells) > width
-            and (len(cells) > usual or any(map(text_of, cells[width:])))
-            and any(map(is_number, cells[1:]))
-            and (grid.turned or any(self._is_dated(row - first, axis) for axis in self.axes))
-        ]
-        fix = f'Put quotes around any cell that contains "{grid.delimiter}", or give the column a header.'
-        return capped(
-            long,
-            lambda row: Problem(
-                grid.file,
-                f"line {grid.row_number(row)}",
-                f"The line has {len(rows[row])} cells, but the header has {width}.",
-                fix,
-            ),
-        )
-
-    def _is_dated(self, row: int, axis: Axis) -> bool:
-        return bool(self.timeline(axis).kinds[row])
-
-    def _data_in_header(self) -> list[Problem]:
-        """A first row whose date is mistyped must not pass for a row of codes, such as "Transform: 5"."""
-        if self._source.header_rows is not None or self.header.name_row is None:
-            return []
-        column = self.axes[0].columns[0]
-
-        def is_data(row: int) -> bool:
-            texts = self.header.rows[row]
-            label, numbers = texts[column], [texts[n] for n in self.other_columns if is_number(texts[n])]
-            like_a_date = any(map(str.isdigit, label)) or is_broken(label)
-            if row == self.header.name_row:
-                return like_a_date and len(numbers) == sum(bool(texts[n]) for n in self.other_columns)
-            if self.grid.turned and label and not like_a_date:
-                return False
-            words = sum(not is_no_value(texts[n]) for n in self.other_columns) - len(numbers)
-            if like_a_date:
-                return bool(numbers)
-            return len(numbers) >= max(words, 1) and not (label and all(map(_CODE.fullmatch, numbers)))
-
-        def describe(row: int) -> Problem:
-            label = self.header.rows[row][column]
-            fault = f"{quoted(label)} is not a date" if label else "there is no date"
-            fix = 'Correct the date, or list the rows of the header in "header_rows".'
-            return self.problem(row - self.start, column, f"There are values here, but {fault}.", fix)
-
-        return capped(
-            [row for row in self.header.rows if row >= self.header.name_row and is_data(row)], describe
-        )

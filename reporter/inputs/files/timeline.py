@@ -44,7 +44,9 @@ def read_timeline(parts: Sequence[Sequence[Cell]], order: str | None, in_quarter
     cells = parts[0]
     if len(parts) == 1 and (quick := _read_iso(cells)):
         return quick
-    known = {cell: read_stamp(cell) or read_serial(cell) for cell in set(cells)}
+    known = {cell: read_stamp(cell) for cell in set(cells)}
+    if not any(stamp and stamp.form is Form.YEAR for stamp in known.values()):
+        known = {cell: stamp or read_serial(cell) for cell, stamp in known.items()}
     stamps = [known[cell] for cell in cells]
     reasons: dict[int, str] = {}
     if len(parts) > 1:
@@ -70,11 +72,11 @@ def read_timeline(parts: Sequence[Sequence[Cell]], order: str | None, in_quarter
 
 def _read_iso(cells: Sequence[Cell]) -> Timeline | None:
     """The quick way, for a column of nothing but dates such as 2008-10-31."""
-    if not all(isinstance(cell, str) and _ISO.fullmatch(cell) for cell in cells):
-        return None
     try:
+        if not all(map(_ISO.fullmatch, cells)):  # type: ignore[arg-type]
+            return None
         return Timeline(np.array(cells, dtype="datetime64[D]"), np.full(len(cells), "D"), {})
-    except ValueError:
+    except (TypeError, ValueError):
         return None
 
 
@@ -122,11 +124,16 @@ def _carry_years(stamps: Stamps, years: Stamps, reasons: dict[int, str]) -> Stam
 
 
 def _settle_centuries(stamps: Stamps) -> Stamps:
-    """Puts two-digit years in the shortest span that holds them all and ends by 2049."""
-    short = sorted({stamp.year for stamp in stamps if stamp and stamp.year is not None and stamp.year < 100})
-    if not short:
+    """Puts two-digit years in one span that ends by 2049: the one that they run through, or the shortest."""
+    written = [stamp.year for stamp in stamps if stamp and stamp.year is not None and stamp.year < 100]
+    if not written:
         return stamps
+    short = sorted(set(written))
     last, _ = max(pairwise([*short, short[0] + 100]), key=lambda pair: pair[1] - pair[0])
+    for years in (written, written[::-1]):
+        steps = [(b - a) % 100 for a, b in pairwise(years)]
+        if sum(steps) < 100 and max(steps, default=0) < 50:
+            last = years[-1]
     end = LAST_TWO_DIGIT_YEAR - (LAST_TWO_DIGIT_YEAR - last) % 100
     full: dict[int | None, int] = {year: end - (end - year) % 100 for year in short}
     return [
@@ -203,7 +210,7 @@ def _refuse_year_first(stamps: dict[int, Stamp | None], cells: Sequence[Cell]) -
 
 
 def _refuse_swapped(stamps: Stamps, cells: Sequence[Cell]) -> None:
-    """Excel converts the dates that fit its own order, swapping day and month, and leaves the rest as text."""
+    """Excel converts the dates that fit its own order, swapping day and month. The rest stay text."""
     days = {row: stamp for row, stamp in enumerate(stamps) if stamp and stamp.form is Form.DAY}
     converted = [row for row in days if isinstance(cells[row], date)]
     if not 0 < len(converted) < len(days) or any(days[row].day > 12 for row in converted):

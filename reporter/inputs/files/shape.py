@@ -1,0 +1,85 @@
+"""Checks that no row of a table is shifted sideways or mistaken for a part of its header."""
+
+import re
+from collections import Counter
+
+from reporter.definition.source import Source
+from reporter.errors import Problem, UserError
+from reporter.inputs.files.grid import Grid, capped, quoted, text_of
+from reporter.inputs.files.numbers import is_broken, is_no_value, is_number
+from reporter.inputs.files.table import Table
+
+_CODE = re.compile(r"[0-9]|10+")
+_ABOUT_THE_SERIES = re.compile(r"\b(?:weights?|codes?|id|multiplier|scale|units?|base)\b|:$", re.IGNORECASE)
+
+
+def checked_table(grid: Grid, source: Source) -> Table:
+    table = Table(grid, source)
+    problems = _overlong_lines(table, grid) if grid.delimiter else []
+    if source.header_rows is None:
+        problems += _data_in_header(table)
+    if problems:
+        raise UserError(*problems)
+    return table
+
+
+def _overlong_lines(table: Table, grid: Grid) -> list[Problem]:
+    """A delimiter inside a number, as in 1,234 without quotes, pushes every later cell to the right."""
+    rows, turned = grid.rows, table.grid.turned
+    heads = [column for axis in table.axes for column in axis.columns] if turned else list(table.header.rows)
+    first = max(heads) + 1 if turned else table.start
+    lengths = Counter(map(len, rows[first:]))
+    usual = lengths.most_common(1)[0][0] if lengths else 0
+    width = max((len(rows[row]) for row in heads), default=usual)
+    if max(lengths, default=0) <= width:
+        return []
+    long = [
+        row
+        for row, cells in enumerate(rows[first:], first)
+        if len(cells) > width
+        and (len(cells) > usual or any(map(text_of, cells[width:])))
+        and any(map(is_number, cells[1:]))
+        and (turned or any(table.timeline(axis).kinds[row - first] for axis in table.axes))
+    ]
+
+    def describe(row: int) -> Problem:
+        message = f"The line has {len(rows[row])} cells, but the header has {width}."
+        fix = f'Put quotes around any cell that contains "{grid.delimiter}", or give the column a header.'
+        return Problem(grid.file, f"line {grid.row_number(row)}", message, fix)
+
+    return capped(long, describe)
+
+
+def _data_in_header(table: Table) -> list[Problem]:
+    """A first row whose date is mistyped must not pass for a row of codes, such as "Transform: 5"."""
+    header, column = table.header, table.axes[0].columns[0]
+    if header.name_row is None:
+        return []
+
+    def describe(row: int) -> Problem:
+        label = header.rows[row][column]
+        fault = f"{quoted(label)} is not a date" if label else "there is no date"
+        fix = 'Correct the date, or list the rows of the header in "header_rows".'
+        return table.problem(row - table.start, column, f"There are values here, but {fault}.", fix)
+
+    return capped([row for row in header.rows if row >= header.name_row and _is_data(table, row)], describe)
+
+
+def _is_data(table: Table, row: int) -> bool:
+    texts = table.header.rows[row]
+    label = texts[table.axes[0].columns[0]]
+    numbers = [texts[column] for column in table.other_columns if is_number(texts[column])]
+    if not numbers:
+        return False
+    words = [n for n in table.other_columns if not is_no_value(texts[n]) and not is_number(texts[n])]
+    like_a_date = any(map(str.isdigit, label)) or is_broken(label)
+    if row == table.header.name_row:
+        return like_a_date and not words
+    counts_columns = [text.strip("()") for text in numbers] == [str(n + 1) for n in range(len(numbers))]
+    if _ABOUT_THE_SERIES.search(label) or (counts_columns and len(numbers) > 1 and not like_a_date):
+        return False
+    if like_a_date:
+        return True
+    if label and (table.grid.turned or all(map(_CODE.fullmatch, numbers))):
+        return False
+    return not any(table.content(column) == "numbers" for column in words)
