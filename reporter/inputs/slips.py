@@ -47,6 +47,7 @@ def _within(series: pd.Series) -> Iterator[Slip]:
     yield from _last_few([_describe_jump(series, at, jumps) for at in jumps if not _returns(at, jumps)])
     if frequency(series) == "D":
         yield from _last_few([_describe_spike(series, at) for at in _spikes(values) if at not in jumps])
+        yield from _stray_ends(periods)
     yield from _last_few(list(_repeated_blocks(values, periods)))
     yield from _stuck(values, periods, 10 if frequency(series) == "D" else 4)
 
@@ -170,6 +171,14 @@ def _stuck(values: np.ndarray, periods: pd.PeriodIndex, shortest: int) -> Iterat
             f"The last {length} values are all {_shown(values[-1])}, though the series usually moves. "
             "Check whether it is still being updated.",
         )
+
+
+def _stray_ends(periods: pd.PeriodIndex) -> Iterator[Slip]:
+    """A mistyped year leaves one day far from the rest. At other frequencies it shows as a gap."""
+    steps = np.diff(periods.asi8)
+    for end in (0, -1) if len(steps) > 10 else ():
+        if steps[end] >= max(300, 4 * steps[1:-1].max()):
+            yield Slip(str(periods[end]), "This date lies far from all the others. Check its year.")
 
 
 def _days_between(earlier: pd.Period, later: pd.Period) -> int:

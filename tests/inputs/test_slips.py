@@ -56,6 +56,12 @@ def test_a_pasted_block_is_flagged():
     )
 
 
+def test_a_mistyped_year_is_flagged():
+    values = walk("D")
+    values.index = values.index[:-1].append(pd.PeriodIndex(["2100-04-30"], freq="D"))
+    assert only(find_slips(values)).startswith("2100-04-30: This date lies far")
+
+
 def test_a_stuck_series_is_flagged():
     values = walk()
     values.iloc[-5:] = 101.5

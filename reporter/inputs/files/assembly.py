@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,8 @@ from reporter.inputs.files.table import Table
 from reporter.periods import FREQUENCY_NAMES
 
 _SUMMARY = re.compile(
-    r"\b(?:(?:sub)?totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std|annual)\b",
+    r"\b(?:(?:sub)?totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std|annual"
+    r"|change|growth)\b",
     re.IGNORECASE,
 )
 _NOTE = re.compile(r"[*†#]+ ?[a-z]+ |\d/ |(?:sources?|notes?|(?:last )?updated|copyright)\b|©", re.IGNORECASE)
@@ -40,7 +42,7 @@ class Points:
     kinds: np.ndarray
     values: np.ndarray
 
-    @property
+    @cached_property
     def filled(self) -> np.ndarray:
         return ~np.isnan(self.values)
 
@@ -56,9 +58,8 @@ def assemble(table: Table, strands: Sequence[Strand], source: Source) -> pd.Seri
     _check_repeats(table, found, frequency)
     found = [points.keep(points.filled) for points in found]
     periods = [ordinals(points.days, frequency) for points in found]
-    index = np.unique(np.concatenate(periods))
-    if frequency != "D":
-        index = np.arange(index[0], index[-1] + 1)
+    index = np.sort(np.concatenate(periods))
+    index = index[np.r_[True, np.diff(index) > 0]] if frequency == "D" else np.arange(index[0], index[-1] + 1)
     values = np.full((len(index), len(found)), np.nan)
     for n, (points, own) in enumerate(zip(found, periods, strict=True)):
         values[np.searchsorted(index, own), n] = points.values
@@ -70,7 +71,7 @@ def assemble(table: Table, strands: Sequence[Strand], source: Source) -> pd.Seri
 
 def points_of(table: Table, strand: Strand) -> Points:
     timeline = table.timeline(table.axis_of(strand.column))
-    rows = strand.rows[timeline.kinds[strand.rows] != ""]
+    rows = strand.rows[timeline.dated[strand.rows]]
     days, values = timeline.days[rows], table.numbers(strand.column).values[rows]
     kinds = written_frequencies(days, timeline.kinds[rows])
     return Points(strand, rows, first_days(days, kinds), kinds, values)
@@ -82,7 +83,7 @@ def _check_cells(table: Table, strands: Sequence[Strand]) -> None:
     undated: dict[int, int] = {}
     for strand in strands:
         column = strand.column
-        numbers, dated = table.numbers(column), table.timeline(table.axis_of(column)).kinds != ""
+        numbers, dated = table.numbers(column), table.timeline(table.axis_of(column)).dated
         if numbers.faults:
             for row in strand.rows[dated[strand.rows]].tolist():
                 if fault := numbers.faults.get(row):
@@ -122,13 +123,14 @@ def _label(table: Table, row: int, column: int) -> str:
 def _no_date(table: Table, row: int, column: int) -> Problem:
     axis = table.axis_of(column)
     label = _label(table, row, column)
+    line = "column" if table.grid.turned else "row"
     reason = table.timeline(axis).reasons.get(row, "is not a date")
     message = (
-        f"{quoted(label)} {reason}, yet the row has a value."
+        f"{quoted(label)} {reason}, yet the {line} has a value."
         if label
-        else "The row has a value, but no date."
+        else f"The {line} has a value, but no date."
     )
-    return table.problem(row, axis.columns[0], message, "Correct the date, or remove the row.")
+    return table.problem(row, axis.columns[0], message, f"Correct the date, or remove the {line}.")
 
 
 def _with_values(table: Table, found: list[Points], source: Source) -> list[Points]:

@@ -39,7 +39,7 @@ class Axis:
 
 
 def is_date_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_DATE_WORD.fullmatch(re.sub(r"[_-]", " ", text_of(cell).lower())))
+    return bool(_DATE_WORD.fullmatch(text_of(cell).lower().replace("_", " ").replace("-", " ")))
 
 
 def part_named(cells: Sequence[Cell]) -> str | None:
@@ -56,10 +56,17 @@ def find_axes(grid: Grid, top: int = 0) -> list[Axis]:
     used = {column for axis in joined for column in axis.columns[1:]}
     axes = [axis for axis in joined if axis.columns[0] not in used]
     axes = [axis for axis in axes if not axis.bare or axis.named or _counts_up(axis, columns)]
-    if any(not axis.bare and axis.variety > 1 for axis in axes):
-        axes = [axis for axis in axes if not axis.bare or axis.named]
     axes = [axis for axis in axes if _has_year(axis, columns)]
-    return [axis for axis in axes if axis.variety > 1] or axes
+    axes = [axis for axis in axes if axis.variety > 1] or axes
+    axes = [axis for axis in axes if not any(_is_in_title(axis, other, grid.turned) for other in axes)]
+    # Values may pass for years, so numbers with no header to vouch for them are the last resort.
+    return [axis for axis in axes if not axis.bare or axis.named] or axes[:1]
+
+
+def _is_in_title(axis: Axis, other: Axis, turned: bool) -> bool:
+    """Whether an axis is only a pair of dates above the table, such as its first and last."""
+    above = axis.columns[0] < other.columns[0] if turned else axis.rows[-1] < other.rows[0]
+    return above and len(axis.rows) <= 2 < len(other.rows)
 
 
 def given_axis(grid: Grid, columns: Sequence[int], top: int) -> Axis:

@@ -101,7 +101,7 @@ def _label_columns(table: Table, content: dict[int, str]) -> list[int]:
     if not content:
         return []
     timeline = table.timeline(table.axis_of(max(content)))
-    dated = timeline.kinds != ""
+    dated = timeline.dated
     keys = pd.factorize(timeline.days[dated].astype(np.int64) * 256 + timeline.kinds[dated].view(np.uint32))[
         0
     ]

@@ -55,7 +55,8 @@ _PIECES = {
     "m": r"(?P<month>\d\d?)",
     "d": r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
     "Q": r"(?:(?:q|t|qtr\.? ?|quarter )0?(?P<quarter>[1-4])"
-    r"|(?P<nth>[1-4])(?:q|(?:st|nd|rd|th) (?:quarter|qtr\.?))|q?(?P<roman>iv|i{1,3}))",
+    r"|(?P<nth>[1-4])(?:q|(?:st|nd|rd|th) (?:quarter|qtr\.?))|q?(?P<roman>iv|i{1,3})"
+    r"|(?P<opening>jan(?= ?- ?mar)|apr(?= ?- ?jun)|jul(?= ?- ?sep)|oct(?= ?- ?dec)) ?- ?[a-z]{3}t?)",
     "_": r"[-/.,:_ ]{0,3}",
     "-": r"(?: de |[-/., ]{1,3})",
 }
@@ -138,6 +139,8 @@ def _stamp(form: Form, parts: dict[str, str]) -> Stamp | None:
     year = int(parts["year"]) if "year" in parts else None
     if len(parts.get("year", "")) == 4 and year not in YEARS:
         return None
+    if parts.get("opening"):
+        return Stamp(form, year, MONTHS[parts["opening"]])
     if form is Form.QUARTER:
         quarter = int(parts["quarter"] or parts["nth"] or _ROMAN[parts["roman"]])
         return Stamp(form, year, 3 * quarter - 2)

@@ -56,7 +56,8 @@ def _ways(grid: Grid) -> list[Grid]:
 
 
 def _weight(axis: Axis) -> tuple[bool, bool, int]:
-    return axis.variety > 1, axis.named, axis.variety
+    """Of two axes that a header calls dates, the first wins: down before across."""
+    return axis.variety > 1, axis.named, 0 if axis.named else axis.variety
 
 
 def _header_rows(grid: Grid, numbers: Sequence[int]) -> list[int]:

@@ -31,6 +31,8 @@ _DIGITS = {
     )
     for point, other in (".,", ",.")
 }
+_PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+_THOUSAND = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _NOT_PLAIN = re.compile(r"[^0-9.eE+\- ]")
 _EXCEL_ERROR = re.compile(r"#[A-Z/0_]+[!?]?|#{3,}|Err:\d+")
 
@@ -66,13 +68,7 @@ def read_numbers(
     marks = {text_of(mark).casefold() for mark in missing}
     plain = _read_plain(cells)
     if decimal is None:
-        texts = [cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)]
-        shown = filter(None, map(decimal_shown, texts if plain is not None else set(texts)))
-        decimal = next(shown, None) if plain is not None else _commonest(list(shown))
-        if decimal is None:
-            example = next(filter(is_number, texts), None)
-            mark = "," if example and "," in example else "."
-            decimal = (usual_decimal(mark) or _decimal_by_size(cells)) if example else "."
+        decimal = _find_decimal(cells, plain is not None, usual_decimal)
     if plain is not None and decimal == ".":
         numbers = Numbers(plain, {})
     else:
@@ -91,6 +87,8 @@ def is_number(cell: Cell) -> bool:
     """Whether a cell is a number with either decimal mark."""
     if not isinstance(cell, str):
         return not isinstance(cell, date)
+    if _PLAIN.fullmatch(cell):
+        return True
     parts = _split(cell)
     return parts is not None and any(form.fullmatch(parts[1]) for form in _DIGITS.values())
 
@@ -106,14 +104,26 @@ def is_broken(cell: Cell) -> bool:
 
 def decimal_shown(text: str) -> str | None:
     """The decimal mark, if the text is a number with one mark and not with the other."""
+    if "." in text and _PLAIN.fullmatch(text):
+        return None if _THOUSAND.fullmatch(text) else "."
     if ("." not in text and "," not in text) or not (parts := _split(text)):
         return None
     fits = [mark for mark, form in _DIGITS.items() if form.fullmatch(parts[1])]
     return fits[0] if len(fits) == 1 else None
 
 
-def _commonest(marks: list[str]) -> str | None:
-    return max(".,", key=marks.count) if marks else None
+def _find_decimal(cells: Sequence[Cell], plain: bool, usual: Callable[[str], str | None]) -> str | None:
+    texts = (cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
+    example, shown = None, []
+    for text in filter(is_number, texts):
+        example = example or text
+        if mark := decimal_shown(text):
+            shown.append(mark)
+        if len(shown) == (1 if plain else 101):
+            break
+    if shown or example is None:
+        return max(".,", key=shown.count)
+    return usual("," if "," in example else ".") or _decimal_by_size(cells)
 
 
 def _decimal_by_size(cells: Sequence[Cell]) -> str | None:
@@ -150,6 +160,8 @@ def _split(text: str) -> tuple[int, str, str] | None:
 
 
 def _read_cell(cell: Cell, decimal: str | None, marks: set[str]) -> float | Fault:
+    if decimal == "." and isinstance(cell, str) and len(cell) < 100 and _PLAIN.fullmatch(cell):
+        return float(cell)
     text = text_of(cell)
     if text.casefold() in NO_VALUE or text.casefold() in marks:
         return math.nan

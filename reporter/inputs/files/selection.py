@@ -88,7 +88,7 @@ def filter_rows(table: Table, filters: dict[int, str], values: int) -> np.ndarra
 
 
 def _require_labels(table: Table, column: int, values: int, rows: np.ndarray) -> None:
-    dated = table.timeline(table.axis_of(values)).kinds != ""
+    dated = table.timeline(table.axis_of(values)).dated
     rows = rows[dated[rows] & ~np.isnan(table.numbers(values).values[rows])]
     cells = table.cells(column)
     unusable = {

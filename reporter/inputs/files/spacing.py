@@ -10,10 +10,11 @@ _LONGEST_DAILY_STEP = 20
 
 def spacing(days: np.ndarray) -> str | None:
     """ "D", "M", "Q" or "Y", or None for fewer than two dates. Weekly and fortnightly dates are "D"."""
-    days = np.unique(days)
-    if len(days) < 2:
+    days = np.sort(days)
+    steps = np.diff(days.astype(np.int64))
+    steps = np.sort(steps[steps > 0])
+    if not len(steps):
         return None
-    steps = np.sort(np.diff(days).astype(int))
     if steps[(len(steps) - 1) // 2] <= _LONGEST_DAILY_STEP:
         return "D"
     step = np.gcd.reduce(np.diff(ordinals(days, "M")))

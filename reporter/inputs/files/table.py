@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -33,6 +34,7 @@ class Table:
         self.height = len(self.grid.rows) - self.start
         self._source = source
         self._numbers: dict[int, Numbers] = {}
+        self._contents: dict[int, str] = {}
         self._labels: dict[int, np.ndarray] = {}
         self._timelines: dict[Axis, Timeline] = {}
 
@@ -78,10 +80,13 @@ class Table:
 
     def content(self, column: int) -> str:
         """What a column's dated rows hold: "numbers", "text", "marks" for no value, or "nothing"."""
-        cells = self.cells(column)
-        rows = np.flatnonzero(self.timeline(self.axis_of(column)).kinds != "").tolist()
+        if column not in self._contents:
+            self._contents[column] = self._find_content(column)
+        return self._contents[column]
+
+    def _find_content(self, column: int) -> str:
         found = "nothing"
-        for cell in dict.fromkeys(cells[row] for row in rows):
+        for cell in compress(self.cells(column), self.timeline(self.axis_of(column)).dated):
             if is_number(cell) or is_broken(cell):
                 return "numbers"
             if not is_no_value(cell):
@@ -107,9 +112,9 @@ class Table:
     def timeline(self, axis: Axis) -> Timeline:
         if axis not in self._timelines:
             parts = [self.cells(column) for column in axis.columns]
-            in_quarters = part_named(self.grid.columns[axis.columns[-1]][: self.start]) == "quarter"
+            within = part_named(self.grid.columns[axis.columns[:2][-1]][: self.start])
             try:
-                self._timelines[axis] = read_timeline(parts, self._source.date_order, in_quarters)
+                self._timelines[axis] = read_timeline(parts, self._source.date_order, within)
             except UnclearDates as unclear:
                 problem = self.problem(unclear.row, axis.columns[0], unclear.message, unclear.fix)
                 raise UserError(problem) from None

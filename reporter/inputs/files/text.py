@@ -32,7 +32,7 @@ def read_text(file: str, data: bytes, encoding: str | None, delimiter: str | Non
         raise refusal(file, "", "The file is a web page or XML, not a table.", _SAVE_AGAIN)
     if declared := re.match(r'"?sep=([,;\t|])"?\s', text):
         delimiter = delimiter or declared[1]
-    delimiter = delimiter or max(DELIMITERS, key=lambda mark: _fit(text[:100_000], mark))
+    delimiter = delimiter or _find_delimiter(text[:100_000])
     limits.check_cells(file, "", text.count(delimiter) + max(text.count("\n"), text.count("\r")))
     rows, lines = _split(file, text, delimiter)
     limits.check_cells(file, "", len(rows), max(map(len, rows), default=0))
@@ -74,10 +74,13 @@ def _likely_encoding(data: bytes) -> str:
     return best.encoding.replace("cp", "windows-") if best else "windows-1252"
 
 
+def _find_delimiter(sample: str) -> str:
+    present = [mark for mark in DELIMITERS if mark in sample] or [","]
+    return present[0] if len(present) == 1 else max(present, key=lambda mark: _fit(sample, mark))
+
+
 def _fit(sample: str, delimiter: str) -> int:
     """How well a delimiter splits the first lines: dates and numbers gained, less cells left unsplit."""
-    if delimiter not in sample:
-        return -len(sample) - 1
     others = set(DELIMITERS) - {",", delimiter}
     score = 0
     try:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -30,6 +31,10 @@ class Timeline:
     kinds: np.ndarray
     reasons: dict[int, str]
 
+    @cached_property
+    def dated(self) -> np.ndarray:
+        return self.kinds != ""
+
 
 class UnclearDates(Exception):
     """The column as a whole cannot be trusted. `row` is an example."""
@@ -39,8 +44,11 @@ class UnclearDates(Exception):
         self.row, self.message, self.fix = row, message, fix
 
 
-def read_timeline(parts: Sequence[Sequence[Cell]], order: str | None, in_quarters: bool = False) -> Timeline:
-    """Reads one column of dates, or columns of years, months (or quarters) and perhaps days."""
+def read_timeline(parts: Sequence[Sequence[Cell]], order: str | None, within: str | None) -> Timeline:
+    """Reads one column of dates, or columns of years, months (or quarters) and perhaps days.
+
+    `within` is "month" or "quarter" if the second column's header says which it holds.
+    """
     cells = parts[0]
     if len(parts) == 1 and (quick := _read_iso(cells)):
         return quick
@@ -50,9 +58,13 @@ def read_timeline(parts: Sequence[Sequence[Cell]], order: str | None, in_quarter
     stamps = [known[cell] for cell in cells]
     reasons: dict[int, str] = {}
     if len(parts) > 1:
-        stamps = _join(stamps, parts, numbered(Form.QUARTER if in_quarters else Form.MONTH), reasons)
+        stamps = _join(stamps, parts, numbered(Form.QUARTER if within == "quarter" else Form.MONTH), reasons)
+        if within is None:
+            _refuse_one_to_four(parts[1], "")
     else:
         _refuse_financial_years(stamps, cells)
+        if len({stamp.year for stamp in known.values() if stamp}) > 1:
+            _refuse_one_to_four([cell if known[cell] else "" for cell in cells], r"[0-9]{4}[-/]")
         stamps = _settle_numbered(_settle_order(_settle_centuries(stamps), cells, order), cells)
         stamps = _carry_years(stamps, stamps, reasons)
         _refuse_swapped(stamps, cells)
@@ -195,6 +207,14 @@ def _refuse_financial_years(stamps: Stamps, cells: Sequence[Cell]) -> None:
         row = min(months)
         message = f"{quoted(cells[row])} looks like a financial year, which spans two calendar years."
         raise UnclearDates(row, message, "Date each row by the calendar year in which it should count.")
+
+
+def _refuse_one_to_four(cells: Sequence[Cell], prefix: str) -> None:
+    """Parts of a year that are numbered no higher than 4."""
+    if any(cells) and all(re.fullmatch(f"{prefix}[1-4]", text_of(cell)) for cell in cells if cell):
+        row = next(row for row, cell in enumerate(cells) if cell)
+        message = f"{quoted(cells[row])} could be a quarter or a month."
+        raise UnclearDates(row, message, "Write quarters as Q1 to Q4, or months as 01 to 12.")
 
 
 def _refuse_year_first(stamps: dict[int, Stamp | None], cells: Sequence[Cell]) -> None:

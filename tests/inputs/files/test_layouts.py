@@ -29,6 +29,8 @@ LONG = (
         "Updated,TIME_PERIOD,Rate | 23/10/23 11:00:00,2020-01,1.5 | 23/10/23 11:00:00,2020-02,2.5",
         "Date,b,,Date,Rate | 2019-01,7,,2020-01,1.5 | 2019-02,8,,2020-02,2.5 | 2019-03,9,,,",
         "Date,Staff,Rate | 2020-01,2001,1.5 | 2020-02,2002,2.5",
+        "Date,Rate,Mar-25,Jun-25,Sep-25 | 2020-01,1.5,0,0,0 | 2020-02,2.5,0,0,0",
+        "Item,2020-01,2020-02,% change | Rate,1.5,2.5,66.7",
         "Date,Rate,b | 2020-01,1.5 | 2020-02,2.5,1",
         "Date,Rate | 2020-01,1.5, | 2020-02,2.5,",
     ],
@@ -40,6 +42,23 @@ def test_the_table_is_found(tmp_path, text):
 def test_a_table_without_a_header_is_read(tmp_path):
     path = write_text(tmp_path, "2020-01,1.5 | 2020-02,2.5")
     assert values(path) == values(path, column="column B") == TWO_MONTHS
+
+
+@pytest.mark.parametrize("corner", ["Year", ""])
+def test_values_that_could_pass_for_years_stay_values(tmp_path, corner):
+    assert values(write_text(tmp_path, f"{corner},x | 2001,1990 | 2002,1991")) == {"2001": 1990, "2002": 1991}
+
+
+@pytest.mark.parametrize(
+    "title", ["Updated,2024-05-01", "Range,2001-12-31,2003-12-31", "From,,,,2001-12 | To,,,,2003-12"]
+)
+@pytest.mark.parametrize("table", [",2001,2002,2003 | x,1,2,3", ",x | 2001,1 | 2002,2 | 2003,3"])
+def test_dates_in_a_title_are_not_the_table(tmp_path, title, table):
+    assert values(write_text(tmp_path, f"{title} |  | {table}"), column="x") == {
+        "2001": 1,
+        "2002": 2,
+        "2003": 3,
+    }
 
 
 def test_group_headings_tell_columns_apart(tmp_path):
@@ -76,6 +95,7 @@ def test_group_headings_tell_columns_apart(tmp_path):
             "line 3, column Bank: The row has a value, but no name",
         ),
         ("Date,Bank,a | 2020,X,1 | 2021,,2", {"where": {"Bank": "X"}}, "no name"),
+        ("y,p,a | 2020,4,1 | 2021,1,2", {"date_column": ["y", "p"]}, "a quarter or a month"),
         ("Name,a | X,1", {}, "No column or row of dates"),
         ("", {}, "nothing in it"),
     ],
@@ -113,7 +133,7 @@ def test_settings_override_each_guess(tmp_path):
     path = write_text(tmp_path, "Date,Rate | Peak,9.5 | 2020-01,1.5 | 2020-02,2.5")
     assert "header_rows" in refusal(path)
     assert values(path, header_rows=[1, 2]) == TWO_MONTHS
-    path = write_text(tmp_path, "y,p,Rate | 2020,1,1.5 | 2020,2,2.5")
+    path = write_text(tmp_path, "y,p,Rate | 2020,01,1.5 | 2020,02,2.5")
     assert values(path, date_column=["y", "p"]) == TWO_MONTHS
     path = write_text(tmp_path, "Vintage,2020,2021 | 2022,1,2 | 2023,3,4")
     assert values(path, dates="across", column="2023") == {"2020": 3, "2021": 4}
