@@ -5,6 +5,7 @@ from pathlib import Path
 
 from reporter.definition.load import load_definition
 from reporter.definition.report import DEFINITION_FILE, Definition
+from reporter.errors import Problem, UserError
 
 
 def bundled() -> Path:
@@ -61,7 +62,20 @@ class Folder:
         """The lock, the cache and the site's Markdown. Safe to delete between runs."""
         return self.root / ".fsr"
 
+    @property
+    def pages(self) -> Path:
+        """The `docs_dir` of mkdocs.yml."""
+        return self.work / "pages"
+
+    def require_definition(self) -> None:
+        if not (self.root / DEFINITION_FILE).is_file():
+            fix = 'Give the report\'s folder, or make one with "fsr init".'
+            raise UserError(
+                Problem(str(self.root / DEFINITION_FILE), "", "There is no definition here.", fix)
+            )
+
     def materials(self) -> Materials:
+        self.require_definition()
         path = self.root / DEFINITION_FILE
         definition = load_definition(path)
         files = {name: path.parent / name.replace("\\", "/") for name in definition.files()}

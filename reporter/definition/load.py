@@ -6,17 +6,14 @@ from pathlib import Path
 from reporter.definition.models import MODEL_IDS
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.definition.toml_file import read_toml, validate
-from reporter.errors import Problem, UserError, did_you_mean
+from reporter.errors import Problem, did_you_mean
 
-_RESERVED = {"period", "jfsi", "ciss", "afsi", "cfmi", "credit_gap", "quarter", "series", "figure", "ref"}
+_RESERVED = {"period", "jfsi", "ciss", "afsi", "cfmi", "credit_gap", "quarter", "series", "ref"}
 _NEED_GROWTH = ("growth_regression", "threshold_var", "markov_switching", "state_space_switching")
 
 
 def load_definition(path: Path) -> Definition:
     """Raises `UserError` with every unknown key and wrong value in the file."""
-    if not path.is_file():
-        fix = 'Give the report\'s folder, or make one with "fsr init".'
-        raise UserError(Problem(str(path), "", "There is no definition here.", fix))
     return validate(Definition, read_toml(path, DEFINITION_FILE), DEFINITION_FILE)
 
 

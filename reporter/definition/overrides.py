@@ -1,6 +1,6 @@
 """An analyst's overrides of grades, from `content/<quarter>/grades.toml`."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 
 from pydantic import Field
@@ -17,7 +17,10 @@ class Override(Settings):
     reason: Text
 
 
-def load_overrides(content: Path, quarter: str, indicators: Collection[str]) -> dict[str, Override]:
+def load_overrides(
+    content: Path, quarter: str, indicators: Collection[str], rename: Callable[[str], str] = str
+) -> dict[str, Override]:
+    """`rename` puts aliases on any banks that a reason names."""
     path, shown = content / quarter / OVERRIDES_FILE, f"content/{quarter}/{OVERRIDES_FILE}"
     if not path.exists():
         return {}
@@ -28,8 +31,9 @@ def load_overrides(content: Path, quarter: str, indicators: Collection[str]) -> 
             problems.add(Problem(shown, name, message, did_you_mean(name, indicators)))
             continue
         with problems.collect():
-            overrides[name] = validate(Override, table, f"{shown}, {name}")
-            if not overrides[name].reason:
+            override = validate(Override, table, f"{shown}, {name}")
+            overrides[name] = Override(grade=override.grade, reason=rename(override.reason))
+            if not override.reason:
                 problems.add(Problem(shown, f"{name}.reason", "The reason is empty.", "Say why."))
     problems.raise_if_any()
     return overrides

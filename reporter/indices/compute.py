@@ -17,7 +17,7 @@ from reporter.definition.indices import (
     flatten,
 )
 from reporter.definition.report import DEFINITION_FILE, Definition
-from reporter.errors import BadData, NotAvailable, Problem, UserError
+from reporter.errors import BadData, NotAvailable, Problem, Problems, UserError
 from reporter.indices.absorption import Absorption, absorption, standardise
 from reporter.indices.afsi import Afsi, afsi
 from reporter.indices.checks import group_of
@@ -87,8 +87,10 @@ def recipes(definition: Definition) -> dict[str, Recipe]:
     return {name: Recipe(place, partial(run, table)) for name, place, run, table in tables if table}
 
 
-def compute_indices(data: Dataset, only: Collection[str] | None = None) -> Indices:
-    """Raises `UserError` with the problems of every index at once."""
+def compute_indices(
+    data: Dataset, only: Collection[str] | None = None, problems: Problems | None = None
+) -> Indices:
+    """Raises `UserError` with the mistakes of every index at once, unless `problems` is there to take them."""
     results, unavailable, failures = {}, {}, []
     for name, recipe in recipes(data.definition).items():
         if only is not None and name not in only:
@@ -101,8 +103,11 @@ def compute_indices(data: Dataset, only: Collection[str] | None = None) -> Indic
             failures.append(UserError(Problem(DEFINITION_FILE, recipe.place, str(error))))
         except UserError as error:
             failures.append(error)
-    if failures:
-        raise UserError(*(problem for failure in failures for problem in failure.problems))
+    found = [problem for failure in failures for problem in failure.problems]
+    if problems is not None:
+        problems.found += found
+    elif failures:
+        raise UserError(*found)
     return Indices(results, unavailable)
 
 

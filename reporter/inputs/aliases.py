@@ -1,13 +1,15 @@
 """Stable aliases for banks' names, put on as the data is read so that no later step knows the real ones."""
 
 import hmac
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from reporter.definition.report import DEFINITION_FILE, Confidentiality
+from reporter.definition.report import DEFINITION_FILE, Confidentiality, Definition
 from reporter.errors import Problem, UserError, did_you_mean
-from reporter.names import fold
+from reporter.names import fold, renamer
 
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
+_SHOWN_KEYS = {"label", "name", "short_name", "stand_in", "source", "unit", "note", "title", "chapter"}
 
 
 def make_aliases(banks: Iterable[str], settings: Confidentiality) -> dict[str, str]:
@@ -35,6 +37,20 @@ def make_aliases(banks: Iterable[str], settings: Confidentiality) -> dict[str, s
     if problems:
         raise UserError(*problems)
     return aliases
+
+
+def without_names(definition: Definition, aliases: Mapping[str, str]) -> Definition:
+    """The definition with aliases for any bank that its labels and notes name."""
+    rename = renamer(aliases)
+
+    def clean(item: Any, key: str = "") -> Any:
+        if isinstance(item, dict):
+            return {k: v if k in ("formulas", "where") else clean(v, k) for k, v in item.items()}
+        if isinstance(item, list):
+            return [clean(each) for each in item]
+        return rename(item) if isinstance(item, str) and key in _SHOWN_KEYS else item
+
+    return Definition.model_validate(clean(definition.model_dump(exclude_unset=True)))
 
 
 def _coded(bank: str, key: str) -> str:

@@ -50,6 +50,10 @@ class Dataset:
         self._results: dict[str, Any] = {}
         self._notes: dict[str, Note] = {}
 
+    def at(self, quarter: pd.Period) -> "Dataset":
+        """The same inputs, cut at an earlier quarter."""
+        return Dataset(self.definition, self.sources, quarter)
+
     def series(self, name: str) -> Values:
         """A series from a file, as cut."""
         if name not in self._results:

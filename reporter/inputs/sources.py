@@ -24,7 +24,7 @@ class Sources:
     aliases: dict[str, str]
 
 
-def read_files(materials: Materials, problems: Problems) -> dict[str, Values]:
+def read_series(materials: Materials, problems: Problems) -> dict[str, Values]:
     """Each series as its file has it. One that cannot be read is left out, with its problems added."""
     reader, values = FileReader(), {}
     for name, series in materials.definition.series.items():

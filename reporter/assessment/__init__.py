@@ -1,0 +1,1 @@
+"""What the indices mean: grades, changes, robustness, track record and revisions."""

@@ -1,0 +1,89 @@
+"""Each indicator's latest value and grade, beside the previous quarter's."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from reporter.assessment.gauges import Gauge, Indicator
+from reporter.definition.overrides import Override
+from reporter.periods import up_to
+from reporter.results import Results
+
+STALE_AFTER = 2
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`published_grade` is from the edition for the quarter before the report's, where there is one."""
+
+    gauge: Gauge
+    quarter: pd.Period
+    override: Override | None = None
+    published_grade: int | None = None
+
+    @property
+    def indicator(self) -> Indicator:
+        return self.gauge.indicator
+
+    @property
+    def period(self) -> pd.Period:
+        return self.gauge.values.index[-1]
+
+    @property
+    def value(self) -> float:
+        return float(self.gauge.values.iloc[-1])
+
+    @property
+    def computed_grade(self) -> int | None:
+        return self.gauge.grade_at(self.period)
+
+    @property
+    def grade(self) -> int | None:
+        return self.override.grade if self.override else self.computed_grade
+
+    @property
+    def stale(self) -> bool:
+        return self.period.asfreq("Q") < self.quarter - STALE_AFTER
+
+    @property
+    def previous_period(self) -> pd.Period | None:
+        return self.earlier(1)
+
+    @property
+    def previous_value(self) -> float | None:
+        return None if self.previous_period is None else float(self.gauge.values[self.previous_period])
+
+    @property
+    def previous_grade(self) -> int | None:
+        return self.published_grade or self.gauge.grade_at(self.previous_period)
+
+    @property
+    def peak_period(self) -> pd.Period:
+        """The worst period within the reading's own quarter."""
+        values = self.gauge.values
+        return (self.indicator.worse * values[values.index.asfreq("Q") == self.period.asfreq("Q")]).idxmax()
+
+    def earlier(self, quarters: int) -> pd.Period | None:
+        """The last period of the quarter that lies so many before the reading's, if it has a value."""
+        quarter = self.period.asfreq("Q") - quarters
+        periods = up_to(self.gauge.values, quarter).index
+        return periods[-1] if len(periods) and periods[-1].asfreq("Q") == quarter else None
+
+
+def readings(
+    gauges: Mapping[str, Gauge], quarter: pd.Period, overrides: Mapping[str, Override], last: Results | None
+) -> dict[str, Reading]:
+    """`last` is the latest edition before this quarter."""
+    published = (
+        {row.id: row.grade for row in last.grades} if last and last.quarter == str(quarter - 1) else {}
+    )
+    return {
+        name: Reading(gauge, quarter, overrides.get(name), published.get(name))
+        for name, gauge in gauges.items()
+    }
+
+
+def headline(readings: Mapping[str, Reading]) -> Reading | None:
+    """The JFSI, whose grades are the only published ones, or else the first indicator that has a grade."""
+    return next((reading for reading in readings.values() if reading.grade), None)

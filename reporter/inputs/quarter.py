@@ -1,0 +1,47 @@
+"""Which quarter a report is for."""
+
+from contextlib import suppress
+
+import pandas as pd
+
+from reporter.definition.report import DEFINITION_FILE
+from reporter.errors import NotAvailable, Problem, UserError
+from reporter.inputs.dataset import Dataset
+
+
+def default_quarter(data: Dataset) -> pd.Period:
+    """The last quarter that the market indices' indicators all cover in full.
+
+    Without a market index, it is the last full quarter of the index whose data runs furthest.
+    """
+    ends: dict[str, pd.Period] = {}
+    formulas = data.definition.all_formulas()
+    markets = [place for place in formulas if place.startswith(("jfsi.", "ciss."))]
+    others = [place for place in formulas if not place.startswith(("formulas.", "models."))]
+    for place in markets or others:
+        with suppress(NotAvailable):
+            if len(values := data.evaluate(formulas[place], place)):
+                index = "markets" if markets else ".".join(place.split(".")[:2]).partition(".groups")[0]
+                end = (values.index[-1].asfreq("D", "end") + 1).asfreq("Q") - 1
+                ends[index] = min(end, ends.get(index, end))
+    last = observed_span(data)[1]
+    return min(max(ends.values(), default=last), last)
+
+
+def require_data_for(data: Dataset, quarter: pd.Period) -> None:
+    first, last = observed_span(data)
+    if not first <= quarter <= last:
+        message = f"There is no data for {quarter}: the series run from {first} to {last}."
+        raise UserError(Problem("--quarter", "", message, "Add the data, or choose another quarter."))
+
+
+def observed_span(data: Dataset) -> tuple[pd.Period, pd.Period]:
+    """The first and last quarters in which any series, other than a forecast, has a value."""
+    indexes = [
+        values.index
+        for name, values in data.sources.values.items()
+        if len(values) and not data.definition.series[name].forecast
+    ]
+    if not indexes:
+        raise UserError(Problem(DEFINITION_FILE, "series", "No series has any data.", "Add some."))
+    return min(i[0].asfreq("Q", "start") for i in indexes), max(i[-1].asfreq("Q", "end") for i in indexes)

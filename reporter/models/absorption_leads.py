@@ -1,0 +1,65 @@
+"""Gordon's Appendix 3: whether the absorption ratio leads real activity."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from reporter.definition.models import LeadLagSettings
+from reporter.econometrics.lead_lag import LeadLag, growth_after_shifts, lead_lag, turning_points
+from reporter.econometrics.least_squares import NotComputed
+from reporter.errors import NotEstimated
+from reporter.models.feed import Feed, Job, attempt
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """One panel's ratio and shifts against the growth of one measure of activity."""
+
+    panel: str
+    activity: str
+    after_shifts: pd.DataFrame
+    test: LeadLag | NotComputed
+
+
+@dataclass(frozen=True)
+class AbsorptionLeads:
+    turning_points: dict[str, pd.Series]
+    pairings: list[Pairing]
+
+
+def plan(settings: LeadLagSettings, feed: Feed, place: str) -> Job:
+    panels = {}
+    for name, result in feed.indices.absorption.items():
+        panel = feed.data.definition.absorption[name]
+        panels[panel.name] = result.table["ratio_1"], result.table["shift_1"] / panel.threshold
+    if not panels:
+        raise NotEstimated("No absorption ratio is available yet.")
+    first = min(ratio.index[0] for ratio, _ in panels.values()) - 1
+    activity = {}
+    for name, item in settings.activity.items():
+        where = f"{place}.activity.{name}"
+        level = feed.series(item.formula, where, "Q", first)
+        activity[item.label] = level, feed.series(f"pct({item.formula})", where, "Q", first)
+    return partial(absorption_leads, panels, activity)
+
+
+def absorption_leads(
+    panels: dict[str, tuple[pd.Series, pd.Series]], activity: dict[str, tuple[pd.Series, pd.Series]]
+) -> AbsorptionLeads:
+    """`panels` holds each ratio and its shift, and `activity` each level and its growth, by label."""
+    pairings = [
+        Pairing(
+            panel,
+            label,
+            growth_after_shifts(shift, growth),
+            attempt(partial(lead_lag, growth.rename("Growth"), ratio.rename("Absorption ratio"))),
+        )
+        for panel, (ratio, shift) in panels.items()
+        for label, (_, growth) in activity.items()
+    ]
+    failures = [pairing.test for pairing in pairings if isinstance(pairing.test, NotComputed)]
+    if len(failures) == len(pairings):
+        raise NotEstimated(failures[-1].reason)
+    turns = {label: turning_points(level) for label, (level, _) in activity.items() if len(level)}
+    return AbsorptionLeads(turns, pairings)

@@ -1,0 +1,77 @@
+"""The data that the models share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from reporter.definition.models import Driver as DriverSettings
+from reporter.econometrics.forecast import Driver
+from reporter.econometrics.interpolation import quadratic_match
+from reporter.econometrics.least_squares import NotComputed
+from reporter.errors import NotAvailable, NotEstimated, Problems, UserError
+from reporter.indices.compute import Indices
+from reporter.inputs.dataset import Dataset
+from reporter.inputs.samples import one_series, refuse_gaps
+from reporter.periods import frequency, starting, trim
+
+GROWTH = "Real GDP growth"
+Job = Callable[[], Any]
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Feed:
+    """Each method raises `UserError` for bad input, and `NotEstimated` where history is too short."""
+
+    data: Dataset
+    indices: Indices
+
+    def index(self, name: str) -> pd.Series:
+        """An index, named as readers know it."""
+        table = getattr(self.data.definition, name) if name in ("jfsi", "ciss", "afsi") else None
+        short = table.short_name if table else name.upper()
+        if name not in self.indices.results:
+            raise NotEstimated(f"The {short} is not yet available.")
+        return self.indices.results[name].index.rename(short)
+
+    def series(self, formula: str, place: str, code: str, first: pd.Period, ahead: bool = False) -> pd.Series:
+        """From `first` on, with no gap."""
+        try:
+            values = trim(starting(one_series(self.data, formula, place, code, ahead), first))
+        except NotAvailable as error:
+            raise NotEstimated(str(error)) from None
+        if values.isna().any():
+            refuse_gaps(self.data, formula, place, values.index[values.isna()])
+        return values
+
+    def growth(self, beside: pd.Series) -> pd.Series:
+        """Quarterly growth, from a year before `beside` starts."""
+        formula = self.data.definition.models.growth or ""
+        return self.series(formula, "models.growth", "Q", beside.index[0].asfreq("Q") - 4).rename(GROWTH)
+
+    def drivers(self, drivers: Mapping[str, DriverSettings], place: str, beside: pd.Series) -> list[Driver]:
+        problems, found = Problems(), []
+        for name, driver in drivers.items():
+            with problems.collect():
+                first = beside.index[0] - max(driver.lags)
+                values = self.series(driver.formula, f"{place}.drivers.{name}", frequency(beside), first)
+                found.append(Driver(values.rename(driver.label), tuple(driver.lags)))
+        if len(found) < len(drivers):
+            raise UserError(*problems.found)
+        return found
+
+
+def monthly(growth: pd.Series) -> pd.Series:
+    if len(growth) < 3:
+        raise NotEstimated("Real GDP growth has fewer than the three quarters that interpolation needs.")
+    return quadratic_match(growth)
+
+
+def attempt(job: Callable[[], T]) -> T | NotComputed:
+    """The result, or why the data cannot support it. Any other error is a fault, and is left to rise."""
+    try:
+        return job()
+    except NotEstimated as error:
+        return NotComputed(str(error))

@@ -1,0 +1,47 @@
+"""Wallace's regression of monthly growth on stress episodes."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from reporter.definition.models import GrowthRegressionSettings
+from reporter.econometrics.forecast import Driver
+from reporter.econometrics.ols import OlsFit, fit_ols, lag_label
+from reporter.models.feed import Feed, Job, monthly
+
+EPISODE = "Stress episode"
+
+
+@dataclass(frozen=True)
+class GrowthRegression:
+    fit: OlsFit
+    episode_lag: int
+
+    @property
+    def effect(self) -> pd.Series:
+        """The episode dummy's row of the coefficient table."""
+        return self.fit.coefficients.loc[lag_label(EPISODE, self.episode_lag)]
+
+
+def plan(settings: GrowthRegressionSettings, feed: Feed, place: str) -> Job:
+    index = feed.index("jfsi")
+    in_episode = pd.Series(0.0, index.index)
+    for months in feed.indices.results["jfsi"].episodes:
+        in_episode[months] = 1.0
+    drivers = feed.drivers(settings.drivers, place, index)
+    growth = monthly(feed.growth(index))
+    return partial(growth_regression, growth, in_episode, drivers, settings.own_lags, settings.episode_lag)
+
+
+def growth_regression(
+    growth: pd.Series, in_episode: pd.Series, drivers: list[Driver], own_lags: list[int], episode_lag: int
+) -> GrowthRegression:
+    """OLS with White's errors. All series are monthly, and `in_episode` is 1 or 0."""
+    terms = [Driver(in_episode.rename(EPISODE), (episode_lag,)), *drivers, Driver(growth, tuple(own_lags))]
+    regressors = {
+        lag_label(term.series.name, lag): term.series.set_axis(term.series.index + lag)
+        for term in terms
+        for lag in term.lags
+    }
+    return GrowthRegression(fit_ols(growth, pd.DataFrame(regressors), robust=True), episode_lag)

@@ -1,0 +1,49 @@
+"""Milwood's models of growth and the CISS in calm and in stress."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from reporter.definition.models import MarkovSettings, StateSpaceSettings, ThresholdVarSettings
+from reporter.econometrics.kim import switching_var
+from reporter.econometrics.least_squares import NotComputed
+from reporter.econometrics.markov import markov_regression
+from reporter.econometrics.threshold import DateSplit, SingleVar, ThresholdVar, split_by_date, threshold_var
+from reporter.models.feed import Feed, Job, attempt, monthly
+
+
+@dataclass(frozen=True)
+class StressVars:
+    """`split` is None where the definition gives no date."""
+
+    model: ThresholdVar | SingleVar
+    split: DateSplit | NotComputed | None
+
+
+def plan_threshold(settings: ThresholdVarSettings, feed: Feed, place: str) -> Job:
+    return partial(stress_vars, *_growth_and_stress(feed), settings.max_lags, settings.split)
+
+
+def plan_markov(settings: MarkovSettings, feed: Feed, place: str) -> Job:
+    return partial(markov_regression, *_growth_and_stress(feed), settings.lag)
+
+
+def plan_state_space(settings: StateSpaceSettings, feed: Feed, place: str) -> Job:
+    return partial(switching_var, *_growth_and_stress(feed))
+
+
+def stress_vars(
+    growth: pd.Series, stress: pd.Series, max_lags: int = 4, split: str | None = None
+) -> StressVars:
+    """Growth is ordered first, so it answers a shock to stress from the next month on."""
+    data = pd.concat([growth, stress], axis=1)
+    return StressVars(
+        threshold_var(data, str(stress.name), max_lags),
+        attempt(partial(split_by_date, data, pd.Period(split, "M"), max_lags)) if split else None,
+    )
+
+
+def _growth_and_stress(feed: Feed) -> tuple[pd.Series, pd.Series]:
+    stress = feed.index("ciss")
+    return monthly(feed.growth(stress)), stress
