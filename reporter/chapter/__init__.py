@@ -1,0 +1,1 @@
+"""The report's figures, tables and wording, a module for each section."""

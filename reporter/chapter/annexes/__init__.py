@@ -1,0 +1,1 @@
+"""The annexes, for the reviewer who asks where a number came from."""

@@ -1,0 +1,1 @@
+"""Charts: `kinds` says what to show, and `drawing` turns that into SVG and PNG."""

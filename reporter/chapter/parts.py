@@ -1,0 +1,133 @@
+"""What a chapter is made of. It is plain data, so it can be cached, and laid out without pandas."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from reporter.definition.report import EmailSettings, ReportSettings
+
+REFERENCE_START, REFERENCE_END = "\ue000", "\ue001"
+
+
+def ref(name: str) -> str:
+    """Stands in for "Figure 3.1" or "Annex B" until everything has its number."""
+    return f"{REFERENCE_START}{name}{REFERENCE_END}"
+
+
+class Exhibit(BaseModel):
+    """`title` states the finding, and `unit` what is shown. Two that are not `wide` share a row."""
+
+    name: str
+    title: str
+    unit: str = ""
+    note: str = ""
+    source: str = ""
+    wide: bool = True
+
+
+class Figure(Exhibit):
+    """`chart` is what to draw, and is not stored. `interactive` is the data for the site's own drawing."""
+
+    kind: Literal["figure"] = "figure"
+    alt: str
+    interactive: dict[str, Any] | None = None
+    chart: Any = Field(None, exclude=True)
+
+
+class GradeCell(BaseModel):
+    grade: int
+    text: str
+
+
+Cell = str | GradeCell
+
+
+class Table(Exhibit):
+    """A row of one cell is a heading. `align` has "l" or "r" for each column; by default the first is left."""
+
+    kind: Literal["table"] = "table"
+    header: list[str]
+    rows: list[list[Cell]]
+    align: str = ""
+    style: Literal["plain", "grades", "heatmap", "prose"] = "plain"
+
+
+class Part(BaseModel):
+    id: str
+    title: str
+    text: list[str] = []
+    exhibits: list[Figure | Table] = []
+
+
+class Section(BaseModel):
+    """`lead` is the section's finding. Its template has the section's id as its name."""
+
+    id: str
+    title: str
+    lead: list[str] = []
+    parts: list[Part] = []
+    annex: bool = False
+
+
+class GradeRow(BaseModel):
+    """An indicator as the grade table, the email and the terminal show it."""
+
+    id: str
+    name: str
+    kind: Literal["stress", "vulnerability"]
+    period: str = ""
+    value: str = ""
+    previous: str = ""
+    grade: int | None = None
+    grade_text: str
+    change: str = ""
+    signal: str = ""
+
+
+class Headline(BaseModel):
+    """`subject` is what the grade is of, such as "Financial stress"."""
+
+    id: str
+    subject: str
+    grade: int
+    statement: str
+    detail: list[str]
+
+
+class Quote(BaseModel):
+    """A number that commentary can use, with the way that the report prints it."""
+
+    value: float
+    text: str
+
+
+class Chapter(BaseModel):
+    """`live` is what commentary may quote. `terms` are the words that the templates' explanations need."""
+
+    report: ReportSettings
+    email: EmailSettings
+    quarter: str
+    quarter_in_words: str
+    headline: Headline | None
+    key_messages: list[str]
+    grades: list[GradeRow]
+    cut_off: str
+    sections: list[Section]
+    live: dict[str, dict[str, Any]]
+    terms: dict[str, Any]
+    aliases: dict[str, str]
+    compared_with: str | None
+
+    def exhibits(self) -> dict[str, Figure | Table]:
+        return {
+            item.name: item for section in self.sections for part in section.parts for item in part.exhibits
+        }
+
+    def figures(self) -> dict[str, Figure]:
+        return {name: item for name, item in self.exhibits().items() if isinstance(item, Figure)}
+
+    def email_figure(self) -> Figure | None:
+        """The headline's chart or, failing that, the first chart of an index."""
+        figures = self.figures()
+        first = next((figure for figure in figures.values() if figure.interactive), None)
+        return figures.get(self.headline.id, first) if self.headline else first

@@ -1,0 +1,161 @@
+"""The sentences that any graded indicator needs: its change, its grade, its drivers and its place in history."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Indicator
+from reporter.assessment.readings import Reading
+from reporter.chapter.words import (
+    direction,
+    inside,
+    moved,
+    number,
+    opening,
+    per_cent,
+    period_word,
+    sentences,
+    when,
+)
+from reporter.periods import PER_YEAR, frequency
+from reporter.scale import grade_in_words
+
+_YEARS_WORTH_A_MENTION = 2
+
+
+def the(indicator: Indicator, full: bool = False) -> str:
+    """ "the CISS" or, in full, "the composite indicator of systemic stress (CISS)"."""
+    if indicator.id.startswith("absorption_"):
+        return f"the absorption shift for {inside(indicator.name.partition(': ')[2])}"
+    if indicator.short_name and not full:
+        return f"the {indicator.short_name}"
+    name = inside(indicator.name)
+    if indicator.short_name and not any(word in name.lower() for word in ("index", "indicator", "composite")):
+        name += " composite"
+    return f"the {name} ({indicator.short_name})" if indicator.short_name else f"the {name}"
+
+
+def movement(reading: Reading) -> int:
+    """1 if the value rose since the previous quarter, -1 if it fell, and 0 otherwise."""
+    before = reading.previous_value
+    return 0 if before is None else direction(reading.value, before, reading.indicator.digits)
+
+
+def finding(reading: Reading) -> str:
+    """A chart's title."""
+    verb = {
+        1: "rose to",
+        -1: "fell to",
+        0: "stood at" if reading.previous_value is None else "was unchanged at",
+    }
+    grade = f", {grade_in_words(reading.computed_grade)}" if reading.computed_grade else ""
+    value = number(reading.value, reading.indicator.digits)
+    return f"{opening(the(reading.indicator))} {verb[movement(reading)]} {value} in {when(reading.period)}{grade}"
+
+
+def change(reading: Reading, full: bool = False) -> str:
+    """ "In September 2026 the JFSI rose to 0.42 from 0.31 in June 2026." """
+    text = moved(reading.value, reading.previous_value, reading.indicator.digits)
+    if reading.previous_period is not None and frequency(reading.gauge.values) == "M":
+        text += (
+            f" in {when(reading.previous_period)}"
+            if movement(reading)
+            else f", as in {when(reading.previous_period)}"
+        )
+    stale = "There is no later data, so this reading is stale." if reading.stale else ""
+    return sentences(f"In {when(reading.period)} {the(reading.indicator, full)} {text}.", stale)
+
+
+def grade_change(reading: Reading) -> str:
+    """ "up from grade 2 (low)", "unchanged", or nothing where there is no grade to compare."""
+    if not reading.grade or not (before := reading.previous_grade):
+        return ""
+    if before == reading.grade:
+        return "unchanged"
+    return f"{'up' if reading.grade > before else 'down'} from {grade_in_words(before)}"
+
+
+def grade(reading: Reading) -> str:
+    if reading.grade is None:
+        return f"It has no grade yet, as that needs {FEWEST_FOR_A_GRADE} readings."
+    compared = grade_change(reading).replace("unchanged", "the same as a quarter earlier")
+    subject = "The analyst sets it at" if reading.override else "That is"
+    return sentences(
+        f"{subject} {grade_in_words(reading.grade)}{f', {compared}' if compared else ''}.",
+        grade_caveats(reading),
+    )
+
+
+def grade_caveats(reading: Reading) -> str:
+    """An override, and a published previous grade that today's history would not give."""
+    notes = []
+    if reading.override:
+        computed = grade_in_words(reading.computed_grade) if reading.computed_grade else "no grade"
+        notes.append(
+            f"The calculation gives {computed}; the analyst’s reason is: “{reading.override.reason}”"
+        )
+    recomputed = reading.gauge.grade_at(reading.previous_period)
+    current = reading.period.asfreq("Q") == reading.quarter
+    if current and reading.published_grade and recomputed and recomputed != reading.published_grade:
+        notes.append(
+            f"The earlier grade is the published one; today’s calculation puts that quarter at grade {recomputed}."
+        )
+    return sentences(*notes)
+
+
+def place_in_history(reading: Reading) -> str:
+    past, value = reading.gauge.values.iloc[:-1], reading.value
+    if len(past) < 4:
+        return ""
+    long_ago = _YEARS_WORTH_A_MENTION * PER_YEAR[frequency(past)]
+    for word, beyond in (("highest", past >= value), ("lowest", past <= value)):
+        if not beyond.any():
+            return f"It is the {word} reading since the series began in {when(past.index[0])}."
+        if (reading.period - (last := past.index[beyond][-1])).n >= long_ago:
+            return f"It is the {word} reading since {when(last)}."
+    above, below = (past < value).mean(), (past > value).mean()
+    side, share = ("higher", above) if above >= below else ("lower", below)
+    return f"It is {side} than in {per_cent(share)} of the {period_word(past)}s since {when(past.index[0])}."
+
+
+def quarter_peak(reading: Reading) -> str:
+    peak, digits = reading.peak_period, reading.indicator.digits
+    value = reading.gauge.values[peak]
+    if not direction(value, reading.value, digits):
+        return "That was also the quarter’s peak."
+    grade = reading.gauge.grade_at(peak)
+    graded = f", at {grade_in_words(grade)}" if grade and grade != reading.computed_grade else ""
+    return f"The quarter’s peak was {number(value, digits)}, in {when(peak)}{graded}."
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """`named` holds the keys of the contributions that `text` mentions."""
+
+    text: str
+    named: tuple[str, ...] = ()
+
+
+def drivers(
+    changes: pd.Series, way: int, labels: Mapping[str, str], digits: int, offset: bool = True
+) -> Drivers:
+    """What pushed an index furthest the `way` that it moved, and what pulled hardest against that."""
+    pushes = (way * changes).sort_values(ascending=False, kind="stable")
+    if not way or len(changes) < 2 or round(pushes.iloc[0], digits) <= 0:
+        return Drivers("")
+    first, last = pushes.index[0], pushes.index[-1]
+    text = (
+        f"The largest part of the {'rise' if way > 0 else 'fall'}, {number(pushes[first], digits)}, "
+        f"came from {inside(labels[first])}"
+    )
+    if offset and round(pushes[last], digits) < 0:
+        return Drivers(
+            f"{text}, while {inside(labels[last])} pulled the other way by {number(-pushes[last], digits)}.",
+            (first, last),
+        )
+    return Drivers(f"{text}.", (first,))
+
+
+def unavailable(indicator: Indicator, reason: str) -> str:
+    return f"{opening(the(indicator, full=True))} is not yet available. {reason}"

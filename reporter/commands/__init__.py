@@ -1,0 +1,1 @@
+"""What each command other than `build` does, as functions that a script can call too."""

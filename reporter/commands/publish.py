@@ -1,0 +1,227 @@
+"""Freezes an edition, and copies the published site to where readers are."""
+
+import hashlib
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from reporter import cache
+from reporter.archive import MANIFEST, SUPERSEDED, Edition, Manifest, Version, editions
+from reporter.chapter.parts import Chapter
+from reporter.definition.basics import one_line
+from reporter.definition.load import load_definition
+from reporter.disk import (
+    LISTING,
+    listed,
+    listing,
+    read_files,
+    replace_folders,
+    working_in,
+    write_files,
+    write_whole,
+)
+from reporter.errors import Problem, UserError
+from reporter.folder import Folder, Materials
+from reporter.outputs.assets import logo_path
+from reporter.outputs.documents import documents, lay_out
+from reporter.outputs.pdf import missing_pango
+from reporter.outputs.site import published_site, with_editions
+from reporter.outputs.templates import Templates
+from reporter.pipeline import Progress, compute, parse_quarter, silent
+from reporter.workers import Workers
+
+
+@dataclass(frozen=True)
+class Published:
+    """`chapter` is None where the edition existed already and only the site was copied."""
+
+    edition: Edition
+    chapter: Chapter | None
+    warnings: list[str]
+
+
+def publish(
+    root: Path | str,
+    quarter: str | None = None,
+    to: Path | str | None = None,
+    correction: str | None = None,
+    workers: int = 1,
+    progress: Progress = silent,
+) -> Published:
+    """Freezes the quarter under `data/editions/`, makes its outputs final, and copies the site `to` a folder.
+
+    A published quarter is replaced only with the reason for a `correction`, and the earlier version is kept.
+    """
+    folder, quarter = Folder(Path(root)), parse_quarter(quarter)
+    folder.require_definition()
+    if correction is not None and not (correction := one_line(correction)):
+        raise UserError(Problem("--correct", "", "The reason is empty.", "Say what the correction mends."))
+    if to is not None:
+        _check_destination(folder, Path(to))
+    with working_in(folder, progress), Workers(workers) as pool:
+        existing, chosen = editions(folder.editions), quarter
+        if chosen is None or chosen not in existing:
+            computed = compute(folder, folder.materials, quarter, pool, progress)[1]
+            chosen = Chapter.model_validate_json(computed[cache.CHAPTER]).quarter
+        if chosen in existing and not correction:
+            if to is None:
+                fix = 'To replace it and keep the earlier version, add --correct "the reason". To copy the site, add --to.'
+                raise UserError(
+                    Problem(f"data/editions/{chosen}", "", f"{chosen} is already published.", fix)
+                )
+            result = Published(
+                existing[chosen], None, [f"{chosen} was already published, and has not changed."]
+            )
+        elif correction and chosen not in existing:
+            raise UserError(
+                Problem("--correct", "", f"{chosen} has not been published.", "Leave --correct out.")
+            )
+        else:
+            result = _freeze(folder, quarter, chosen, correction or "", pool, progress)
+        if to is not None:
+            progress("Copying the site")
+            deploy(public_site(folder), Path(to))
+    return result
+
+
+def public_site(folder: Folder, new: Mapping[str, Mapping[str, bytes]] | None = None) -> dict[str, bytes]:
+    """The published editions alone, opening on the latest. `new` holds any that are not yet on disk."""
+    sites = {
+        name: published_site(edition)
+        for name, edition in editions(folder.editions).items()
+        if name not in (new or {})
+    }
+    every = {**sites, **(new or {})}
+    return with_editions(every[max(every)], every, Templates(folder.templates))
+
+
+def deploy(files: Mapping[str, bytes], destination: Path) -> None:
+    """File by file, since a share's folder often cannot be renamed. Pages go last, after what they load."""
+    ours = listed(destination)
+
+    def differs(name: str) -> bool:
+        return not (destination / name).is_file() or (destination / name).read_bytes() != files[name]
+
+    changed = sorted(filter(differs, files), key=lambda name: name.endswith(".html"))
+    if foreign := [name for name in changed if name not in ours and (destination / name).exists()]:
+        fix = "Move it, or publish to an empty folder. The edition is frozen; run the same command again."
+        raise UserError(
+            *(
+                Problem(
+                    str(destination / name),
+                    "",
+                    "fsr did not put this file here, and will not replace it.",
+                    fix,
+                )
+                for name in foreign
+            )
+        )
+    write_whole(destination / LISTING, listing(ours | set(changed)))
+    for name in changed:
+        write_whole(destination / name, files[name])
+    for name in ours - set(files):
+        (destination / name).unlink(missing_ok=True)
+        with suppress(OSError):
+            (destination / name).parent.rmdir()
+    write_whole(destination / LISTING, listing((ours | set(changed)) & set(files)))
+
+
+def _check_destination(folder: Folder, destination: Path) -> None:
+    target, root = destination.resolve(), folder.root.resolve()
+    own = [
+        root / "data",
+        root / "content",
+        *(p.resolve() for p in (folder.templates, folder.output, folder.site, folder.work)),
+    ]
+    if root.is_relative_to(target) or any(target.is_relative_to(path) for path in own) or target.is_file():
+        message = (
+            "The site cannot go here: it is a file, or would be mixed with the report’s inputs or drafts."
+        )
+        raise UserError(Problem("--to", "", message, "Give a folder of its own."))
+
+
+def _freeze(
+    folder: Folder, asked: str | None, quarter: str, correction: str, pool: Workers, progress: Progress
+) -> Published:
+    if problem := missing_pango():
+        raise UserError(problem)
+    earlier = editions(folder.editions).get(quarter)
+    if earlier and (damage := earlier.damage()):
+        raise UserError(*damage)
+    source, inputs = _source_files(folder, quarter)
+    with tempfile.TemporaryDirectory(dir=folder.work) as name:
+        # The edition is computed from its own copies, so a file that is saved meanwhile cannot part the two.
+        copy = Path(name)
+        write_files(copy, source)
+        definition_file = copy / "source/report.toml"
+        stored = Materials(
+            load_definition(definition_file),
+            definition_file,
+            {n: copy / path for n, path in inputs.items()},
+            copy / "source/content",
+        )
+        computed = compute(folder, lambda: stored, asked, pool, progress)[1]
+        progress("Laying out the final PDF, site and email")
+        made = documents(
+            computed, lay_out(computed, stored, folder, draft=False, correction=correction), folder, pool
+        )
+    if made.chapter.quarter != quarter:
+        raise UserError(
+            Problem("data", "", "The data changed while it was being published.", "Publish again.")
+        )
+
+    files = source | made.output | {f"site/{name}": content for name, content in made.site.items()}
+    previous = editions(folder.editions).get(made.chapter.compared_with or "")
+    manifest = Manifest(
+        quarter=quarter,
+        version=earlier.manifest.version + 1 if earlier else 1,
+        published=datetime.now(UTC).isoformat(timespec="seconds"),
+        correction=correction,
+        compared_with=Version(quarter=previous.quarter, version=previous.manifest.version)
+        if previous
+        else None,
+        packages=cache.package_versions(),
+        inputs=inputs,
+        files={name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
+    )
+    files[MANIFEST] = manifest.model_dump_json(indent=1).encode("utf-8")
+    for name, content in read_files(earlier.path).items() if earlier else []:
+        if name != LISTING:
+            files[
+                name if name.startswith(f"{SUPERSEDED}/") else f"{SUPERSEDED}/{manifest.version - 1}/{name}"
+            ] = content
+    path = folder.editions / quarter
+    # The edition goes last: if a locked file stops the swap, nothing is published and the command can be run again.
+    replace_folders(
+        {
+            folder.output / quarter: made.output,
+            folder.site: public_site(folder, {quarter: made.site}),
+            path: files,
+        }
+    )
+    return Published(Edition(path), made.chapter, made.warnings)
+
+
+def _source_files(folder: Folder, quarter: str) -> tuple[dict[str, bytes], dict[str, str]]:
+    """The definition, inputs, commentary and templates by path in the edition, and where each input went."""
+    materials = folder.materials()
+    if materials.definition.report.logo:
+        logo_path(materials, folder)
+    files, inputs = {"source/report.toml": materials.definition_file.read_bytes()}, {}
+    for number, (name, path) in enumerate(materials.files.items(), 1):
+        copy = f"source/inputs/{path.name}"
+        inputs[name] = (
+            f"source/inputs/{number}/{path.name}" if copy.casefold() in map(str.casefold, files) else copy
+        )
+        files[inputs[name]] = path.read_bytes()
+    for origin, place in (
+        (materials.content / quarter, f"content/{quarter}"),
+        (folder.templates, "templates"),
+    ):
+        files |= {f"source/{place}/{name}": content for name, content in read_files(origin).items()}
+    if folder.site_config.is_file():
+        files["source/mkdocs.yml"] = folder.site_config.read_bytes()
+    return files, inputs

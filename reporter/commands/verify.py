@@ -1,0 +1,132 @@
+"""Checks a published edition: its files against their hashes, and its numbers against a new computation."""
+
+import io
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reporter import cache
+from reporter.analysis import analyse, check
+from reporter.archive import MANIFEST, RESTORE, SUPERSEDED, Edition, editions
+from reporter.disk import LISTING, files_in, working_in
+from reporter.errors import Problem, UserError, did_you_mean
+from reporter.folder import Folder
+from reporter.outputs.computed import number_files
+from reporter.pipeline import Progress, parse_quarter, silent
+from reporter.workers import Workers
+
+TOLERANCE = 1e-6
+"""Another processor rounds differently, and an optimiser carries that into about the seventh digit."""
+
+_LEFT_BY_FILE_BROWSERS = (".DS_Store", "Thumbs.db", "desktop.ini")
+
+
+def verify(
+    root: Path | str, quarter: str | None = None, workers: int = 1, progress: Progress = silent
+) -> Edition:
+    """The edition, by default the latest, if it holds. Otherwise raises `UserError` with every difference."""
+    folder, quarter = Folder(Path(root)), parse_quarter(quarter)
+    folder.require_definition()
+    with working_in(folder, progress), Workers(workers) as pool:
+        published = editions(folder.editions)
+        if (edition := published.get(quarter or max(published, default=""))) is None:
+            fix = did_you_mean(quarter or "", published) or 'Publish one with "fsr publish".'
+            raise UserError(
+                Problem(
+                    "data/editions", "", f"There is no edition{f' for {quarter}' if quarter else ''}.", fix
+                )
+            )
+        problems = [
+            problem for version in edition.versions() for problem in (*version.damage(), *_strays(version))
+        ]
+        pool.start(["reporter.analysis"])
+        progress(f"Recomputing {edition.quarter} from its stored inputs")
+        try:
+            analysis = analyse(
+                check(edition.materials(), edition.quarter),
+                _compared_with(edition, published),
+                pool,
+                progress,
+            )
+        except UserError as error:
+            raise UserError(*problems, *error.problems) from None
+        for name, content in number_files(analysis).items():
+            if name in edition.manifest.files and (edition.path / name).is_file():
+                problems += [
+                    Problem(edition.shown(name), *found, _advice(edition))
+                    for found in _differences(name, (edition.path / name).read_bytes(), content)
+                ]
+    if problems:
+        raise UserError(*problems)
+    return edition
+
+
+def _strays(edition: Edition) -> Iterator[Problem]:
+    for name in files_in(edition.path):
+        known = (
+            name in edition.manifest.files or name in (MANIFEST, LISTING) or name.startswith(f"{SUPERSEDED}/")
+        )
+        if not known and not name.endswith(_LEFT_BY_FILE_BROWSERS):
+            yield Problem(
+                edition.shown(name), "", "The file was not part of the edition.", "Move it elsewhere."
+            )
+
+
+def _compared_with(edition: Edition, published: dict[str, Edition]) -> Edition | None:
+    """The version that stood before this edition when it was made, though it may since have been corrected."""
+    if (wanted := edition.manifest.compared_with) is None:
+        return None
+    versions = published[wanted.quarter].versions() if wanted.quarter in published else []
+    if len(versions) < wanted.version:
+        message = f"{edition.quarter} was compared with this edition, which is missing."
+        raise UserError(Problem(f"data/editions/{wanted.quarter}", "", message, RESTORE))
+    return versions[wanted.version - 1]
+
+
+def _advice(edition: Edition) -> str:
+    now = cache.package_versions()
+    changed = [
+        f"{name} {version}" for name, version in edition.manifest.packages.items() if now.get(name) != version
+    ]
+    return (
+        f"It was published with {', '.join(changed)}; install those and verify again." if changed else RESTORE
+    )
+
+
+def _differences(name: str, stored: bytes, fresh: bytes) -> Iterator[tuple[str, str]]:
+    """Whatever a later version adds is no difference."""
+    try:
+        if name.endswith(".json"):
+            found = list(_compare(json.loads(stored), json.loads(fresh), ""))
+        else:
+            tables = [pd.read_csv(io.BytesIO(content), index_col=0).to_dict() for content in (stored, fresh)]
+            found = list(_compare(*tables, ""))
+    except ValueError:
+        yield "", "The file cannot be read."
+        return
+    if found:
+        place, was, now = found[0]
+        more = f" {len(found) - 1} more values differ." if len(found) > 1 else ""
+        yield place.strip(" ."), f"It holds {was}, but recomputing gives {now}.{more}"
+
+
+def _compare(was: Any, now: Any, place: str) -> Iterator[tuple[str, Any, Any]]:
+    if isinstance(was, dict) and isinstance(now, dict):
+        for key in (
+            was.keys() - {"reason", "note", "name"} if place.startswith((".grades", ".models")) else was
+        ):
+            yield from _compare(was[key], now.get(key), f"{place}.{key}")
+    elif isinstance(was, list) and isinstance(now, list) and len(was) == len(now):
+        for number, pair in enumerate(zip(was, now, strict=True)):
+            yield from _compare(
+                *pair, f"{place}.{pair[0].get('id', number) if isinstance(pair[0], dict) else number}"
+            )
+    elif isinstance(was, int | float) and isinstance(now, int | float):
+        if not np.isclose(was, now, rtol=TOLERANCE, atol=TOLERANCE, equal_nan=True):
+            yield place, was, now
+    elif was != now:
+        yield place, str(was)[:60], str(now)[:60]

@@ -1,0 +1,1 @@
+"""What `fsr init` starts a report folder from."""

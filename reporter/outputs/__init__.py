@@ -1,0 +1,1 @@
+"""The files that readers get: PDF, site, email, workbook and tables."""

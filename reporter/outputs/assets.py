@@ -1,0 +1,44 @@
+"""The fonts, styles and logo that the PDF and the site share."""
+
+import base64
+from pathlib import Path
+
+from reporter.chapter.parts import Chapter
+from reporter.definition.report import DEFINITION_FILE
+from reporter.errors import Problem, UserError
+from reporter.folder import Folder, Materials
+from reporter.fonts import font_files
+from reporter.outputs.templates import Templates
+
+_LOGO_TYPES = {".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg"}
+
+
+def shared_assets(
+    chapter: Chapter, materials: Materials, folder: Folder, templates: Templates
+) -> dict[str, bytes]:
+    """By path in the outputs."""
+    files = {f"assets/{name}": path.read_bytes() for name, path in font_files("sans").items()}
+    files["assets/chapter.css"] = templates.render("styles/chapter.css.j2", report=chapter.report).encode(
+        "utf-8"
+    )
+    inner = ""
+    if name := chapter.report.logo:
+        path = logo_path(materials, folder)
+        files[f"assets/institution{path.suffix.lower()}"] = content = path.read_bytes()
+        inner = f"data:{_LOGO_TYPES[Path(name).suffix.lower()]};base64,{base64.b64encode(content).decode()}"
+    files["assets/logo.svg"] = templates.render("logo.svg.j2", report=chapter.report, picture=inner).encode(
+        "utf-8"
+    )
+    return files
+
+
+def logo_path(materials: Materials, folder: Folder) -> Path:
+    path = materials.files[materials.definition.report.logo or ""].resolve()
+    if not (
+        path.is_file() and path.is_relative_to(folder.root.resolve()) and path.suffix.lower() in _LOGO_TYPES
+    ):
+        fix = "Put an SVG, PNG or JPEG file in data/, and give its name."
+        raise UserError(
+            Problem(DEFINITION_FILE, "report.logo", "There is no such picture in the report’s folder.", fix)
+        )
+    return path

@@ -1,0 +1,79 @@
+"""Lays a computed chapter out, with the analyst's commentary, as a PDF, a site and an email."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from reporter.cache import CHAPTER, EMAIL_CHART
+from reporter.chapter.parts import Chapter
+from reporter.folder import Folder, Materials
+from reporter.names import renamer
+from reporter.outputs.assets import shared_assets
+from reporter.outputs.commentary import read_commentary
+from reporter.outputs.email import summary_email
+from reporter.outputs.pages import Pages, make_pages
+from reporter.outputs.pdf import missing_pango, report_files, to_pdf
+from reporter.outputs.site import build_site, site_sources
+from reporter.outputs.templates import Templates
+from reporter.workers import Workers
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`shared` holds the files that both the output folder and the site have, by path."""
+
+    chapter: Chapter
+    pages: Pages
+    templates: Templates
+    shared: dict[str, bytes]
+
+    def report(self) -> dict[str, bytes]:
+        return self.shared | report_files(self.pages, self.templates)
+
+    def site_sources(self, has_pdf: bool) -> dict[str, bytes]:
+        return self.shared | site_sources(self.pages, self.templates, has_pdf)
+
+
+@dataclass(frozen=True)
+class Documents:
+    """The files of `output/<quarter>/` and of the site, by path."""
+
+    chapter: Chapter
+    output: dict[str, bytes]
+    site: dict[str, bytes]
+    warnings: list[str]
+
+
+def lay_out(
+    computed: Mapping[str, bytes], materials: Materials, folder: Folder, draft: bool, correction: str = ""
+) -> Layout:
+    chapter, templates = Chapter.model_validate_json(computed[CHAPTER]), Templates(folder.templates)
+    commentary = read_commentary(materials.content, chapter)
+    shared = {
+        name: content
+        for name, content in computed.items()
+        if name.startswith("charts/") or name == "data.xlsx"
+    }
+    shared |= commentary.images | shared_assets(chapter, materials, folder, templates)
+    return Layout(
+        chapter,
+        make_pages(chapter, commentary, templates, draft, renamer(chapter.aliases)(correction)),
+        templates,
+        shared,
+    )
+
+
+def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, workers: Workers) -> Documents:
+    """Without Pango, everything but the PDF."""
+    output, has_pdf = layout.report(), missing_pango() is None
+    jobs: dict[str, Callable[[], Any]] = {"pdf": partial(to_pdf, output)} if has_pdf else {}
+    made = workers.run(jobs | {"site": partial(build_site, folder, layout.site_sources(has_pdf))})
+    pdf = {"report.pdf": made["pdf"].content} if has_pdf else {}
+    output = {**computed, **output, **pdf}
+    output["summary.eml"] = summary_email(layout.chapter, layout.pages, layout.templates, output)
+    for name in (CHAPTER, EMAIL_CHART):
+        output.pop(name, None)
+    for name, content in pdf.items():
+        (folder.pages / name).write_bytes(content)
+    return Documents(layout.chapter, output, made["site"] | pdf, made["pdf"].warnings if has_pdf else [])

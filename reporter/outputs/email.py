@@ -1,0 +1,74 @@
+"""The email for policymakers, as a message that any mail program can open."""
+
+from collections.abc import Mapping
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.policy import SMTP
+
+from markupsafe import Markup, escape
+
+from reporter.cache import EMAIL_CHART
+from reporter.chapter.parts import Chapter
+from reporter.definition.report import EmailSettings
+from reporter.outputs.pages import Pages
+from reporter.outputs.safe_markdown import plain_text
+from reporter.outputs.templates import Templates
+
+_CHART_ID = "chart@fsr.invalid"
+
+
+def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: Mapping[str, bytes]) -> bytes:
+    """`files` holds the chart and, if it could be made, the PDF."""
+    messages = [Markup(pages.resolve(str(escape(message)))) for message in pages.context["key_messages"]]
+    pdf, figure = files.get("report.pdf"), chapter.email_figure()
+    context = pages.context | {
+        "key_messages": messages,
+        "figure": figure,
+        "chart_id": _CHART_ID,
+        "has_pdf": pdf is not None,
+    }
+    message = EmailMessage(SMTP)
+    message["Subject"] = subject(chapter, pages.context["draft"], bool(pages.context["correction"]))
+    address(message, chapter.email, chapter.email.to)
+    message["X-Unsent"] = "1"
+    plain = context | {"key_messages": [plain_text(each) for each in messages]}
+    message.set_content(templates.render("email.txt.j2", **plain), cte="quoted-printable")
+    message.add_alternative(
+        templates.render("email.html.j2", **context), subtype="html", cte="quoted-printable"
+    )
+    if figure:
+        html = list(message.iter_parts())[1]
+        html.add_related(
+            files[EMAIL_CHART],
+            "image",
+            "png",
+            cid=f"<{_CHART_ID}>",
+            filename="chart.png",
+            disposition="inline",
+        )
+    if pdf is not None:
+        name = f"financial-stability-{chapter.quarter}{'-draft' if pages.context['draft'] else ''}.pdf"
+        message.add_attachment(pdf, "application", "pdf", filename=name)
+    return message.as_bytes()
+
+
+def subject(chapter: Chapter, draft: bool, corrected: bool) -> str:
+    marks = "[DRAFT] " * draft + "[Correction] " * corrected + "[Simulated data] " * chapter.report.simulated
+    headline = chapter.headline
+    finding = (
+        f"{headline.statement} (grade {headline.grade} of 5)" if headline else "No grade is available yet"
+    )
+    return _literal(f"{marks}{chapter.report.country}, {chapter.quarter}: {finding}")
+
+
+def address(message: EmailMessage, settings: EmailSettings, recipients: list[str]) -> None:
+    del message["From"], message["To"]
+    if settings.sender:
+        message["From"] = Address(_literal(settings.sender_name), addr_spec=settings.sender)
+    if recipients:
+        message["To"] = ", ".join(recipients)
+
+
+def _literal(text: str) -> str:
+    """In a header, "=?" starts an encoded word, which could hold anything."""
+    return text.replace("=?", "= ?")

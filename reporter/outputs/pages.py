@@ -1,0 +1,108 @@
+"""The chapter as Markdown, a page for each section, with its figures, tables and boxes numbered."""
+
+import html
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from string import ascii_uppercase
+from typing import Any
+
+from markupsafe import Markup
+
+from reporter.chapter.parts import REFERENCE_END, REFERENCE_START, Chapter, Exhibit, Section
+from reporter.errors import Problem, UserError
+from reporter.outputs.commentary import KEY_MESSAGES, Commentary
+from reporter.outputs.templates import Templates
+
+_CAPTION = "\ue002"
+_MARK = re.compile(f"([{REFERENCE_START}{_CAPTION}])(.*?){REFERENCE_END}")
+
+
+@dataclass(frozen=True)
+class Page:
+    """`number` is "3" or "Annex B". `markdown` still holds marks for references; `Pages.resolve` fills them."""
+
+    section: Section
+    number: str
+    markdown: str
+
+
+@dataclass(frozen=True)
+class Target:
+    label: str
+    section: str
+    anchor: str
+
+
+@dataclass(frozen=True)
+class Pages:
+    """`context` is what every template can use."""
+
+    pages: list[Page]
+    targets: dict[str, Target]
+    context: dict[str, Any]
+
+    def resolve(self, text: str, address: Callable[[Target], str] | None = None) -> str:
+        """Fills in each number. With an `address`, a reference becomes a link."""
+
+        def fill(mark: re.Match[str]) -> str:
+            if (target := self.targets.get(name := html.unescape(mark.group(2)))) is None:
+                message = f'The text refers to "{name}", which no template shows.'
+                raise UserError(Problem("templates", "", message, "Show it, or replace the text."))
+            if mark.group(1) == _CAPTION or address is None:
+                return target.label
+            return f'<a class="reference" href="{address(target)}">{target.label}</a>'
+
+        return _MARK.sub(fill, text)
+
+
+def make_pages(
+    chapter: Chapter, commentary: Commentary, templates: Templates, draft: bool, correction: str
+) -> Pages:
+    passage = commentary.passages.get(KEY_MESSAGES)
+    added = [Markup(block) for block in passage.blocks] if passage else []
+    context = {
+        "chapter": chapter,
+        "report": chapter.report,
+        "terms": chapter.terms,
+        "draft": draft,
+        "correction": correction,
+        "commentary": commentary,
+        "key_messages": added if passage and passage.replaces else [*added, *chapter.key_messages],
+        "caption": lambda name: Markup(f"{_CAPTION}{name}{REFERENCE_END}"),
+        "rows_of": _rows_of,
+    }
+    pages: list[Page] = []
+    targets, boxes = {}, 0
+    for section in chapter.sections:
+        place = sum(page.section.annex == section.annex for page in pages)
+        short = ascii_uppercase[place] if section.annex else str(place + 1)
+        number = f"Annex {short}" if section.annex else short
+        parts = {part.id: part for part in section.parts}
+        text = templates.render(
+            f"sections/{section.id}.md.j2", section=section, number=number, parts=parts, **context
+        )
+        pages.append(Page(section, number, text))
+        targets[section.id] = Target(number if section.annex else f"Section {number}", section.id, "")
+        counts: Counter[str] = Counter()
+        for name in (name for kind, name in _MARK.findall(text) if kind == _CAPTION):
+            if exhibit := chapter.exhibits().get(name):
+                kind = "Figure" if exhibit.kind == "figure" or exhibit.style == "heatmap" else "Table"
+                counts[kind] += 1
+                targets[name] = Target(f"{kind}\u00a0{short}.{counts[kind]}", section.id, f"exhibit-{name}")
+            else:
+                boxes += 1
+                targets[name] = Target(f"Box\u00a0{boxes}", section.id, f"exhibit-{name}")
+    return Pages(pages, targets, context)
+
+
+def _rows_of(exhibits: Iterable[Exhibit]) -> list[list[Exhibit]]:
+    """Narrow exhibits that follow one another go side by side, in twos."""
+    rows: list[list[Exhibit]] = []
+    for exhibit in exhibits:
+        if rows and len(rows[-1]) == 1 and not rows[-1][0].wide and not exhibit.wide:
+            rows[-1].append(exhibit)
+        else:
+            rows.append([exhibit])
+    return rows

@@ -1,0 +1,131 @@
+"""The chapter as one HTML file, and that file as a PDF."""
+
+import io
+import mimetypes
+import sys
+from collections.abc import Mapping
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from functools import cache
+from pathlib import PurePosixPath
+from typing import Any
+
+from markdown import Markdown
+from markdown.extensions.toc import slugify
+from markupsafe import Markup
+
+from reporter.errors import Problem, UserError
+from reporter.fonts import font_files
+from reporter.outputs.logs import logged_errors
+from reporter.outputs.pages import Pages
+from reporter.outputs.templates import Templates
+
+_BASE = "file:///report/"
+_INSTALL = {
+    "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (on Fedora: sudo dnf install pango)",
+    "darwin": "brew install pango",
+    "win32": r"pacman -S mingw-w64-x86_64-pango (in MSYS2, from msys2.org), and then setx WEASYPRINT_DLL_DIRECTORIES C:\msys64\mingw64\bin",
+}
+
+
+@dataclass(frozen=True)
+class Pdf:
+    content: bytes
+    warnings: list[str]
+
+
+def report_files(pages: Pages, templates: Templates) -> dict[str, bytes]:
+    """`report.html` and what it needs besides the shared assets and the charts."""
+    sections = []
+    for page in pages.pages:
+        ids = {"slugify": lambda text, separator, own=page.section.id: f"{own}-{slugify(text, separator)}"}
+        markdown: Any = Markdown(
+            extensions=["tables", "def_list", "toc"], extension_configs={"toc": ids}, output_format="html"
+        )
+        html = markdown.convert(
+            pages.resolve(page.markdown, lambda target: f"#{target.anchor or target.section}")
+        )
+        headings = [
+            (child["id"], Markup(child["name"])) for top in markdown.toc_tokens for child in top["children"]
+        ]
+        sections.append({"page": page, "html": Markup(html), "headings": headings})
+    logo = pages.context["report"].logo
+    html = templates.render(
+        "report.html.j2",
+        sections=sections,
+        logo=logo and f"assets/institution{PurePosixPath(logo).suffix.lower()}",
+        **pages.context,
+    )
+    files = {f"assets/{name}": path.read_bytes() for name, path in font_files("serif").items()}
+    style = templates.render("styles/print.css.j2", **pages.context)
+    return files | {"report.html": html.encode("utf-8"), "assets/print.css": style.encode("utf-8")}
+
+
+@cache
+def missing_pango() -> Problem | None:
+    """WeasyPrint needs a system library that pip does not install."""
+    try:
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            import weasyprint  # noqa: F401
+    except OSError:
+        command = _INSTALL.get(sys.platform, _INSTALL["linux"])
+        return Problem(
+            "report.pdf",
+            "",
+            "The PDF needs the Pango library, which is not installed.",
+            f"Install it with: {command}",
+        )
+    return None
+
+
+def to_pdf(files: Mapping[str, bytes]) -> Pdf:
+    """Lays out `report.html`. It can load `files`, and nothing from the disk or the network."""
+    from weasyprint import HTML
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class Fetcher(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            if not url.startswith(_BASE) or (name := url.removeprefix(_BASE)) not in files:
+                refused.append(url.removeprefix(_BASE))
+                raise FileNotFoundError(url)
+            return URLFetcherResponse(
+                url,
+                files[name],
+                {
+                    "Content-Type": mimetypes.types_map.get(
+                        PurePosixPath(name).suffix, "application/octet-stream"
+                    )
+                },
+            )
+
+    refused: list[str] = []
+    with logged_errors("weasyprint") as complaints:
+        source = HTML(
+            string=files["report.html"].decode("utf-8"),
+            base_url=_BASE,
+            url_fetcher=Fetcher(allowed_protocols=["data"]),
+        )
+        document = source.render(pdf_tags=True)
+        content = document.write_pdf(pdf_tags=True)
+    if refused:
+        fix = "The PDF loads nothing from outside the report. Remove the reference from the template or picture."
+        raise UserError(
+            *(
+                Problem("report.pdf", "", f'It refers to "{url}", which is not one of its files.', fix)
+                for url in refused
+            )
+        )
+    if unreadable := [message.replace(_BASE, "") for message in complaints if "image" in message.lower()]:
+        raise UserError(
+            *(
+                Problem("report.pdf", "", f"{message}.", "Save the logo or picture again.")
+                for message in unreadable
+            )
+        )
+    spills = any("overview-end" in page.anchors and "overview" not in page.anchors for page in document.pages)
+    return Pdf(
+        content,
+        ["The overview runs past one page. Shorten its commentary or key messages."] if spills else [],
+    )

@@ -1,0 +1,119 @@
+"""The site: Markdown pages built by MkDocs from the report's own `mkdocs.yml`, with past editions beside them."""
+
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from reporter.archive import Edition
+from reporter.disk import read_files, write_files
+from reporter.errors import Problem, UserError
+from reporter.folder import Folder, bundled
+from reporter.outputs.logs import logged_errors
+from reporter.outputs.pages import Pages, Target
+from reporter.outputs.templates import Templates
+
+_ON_HOME_PAGE = ("overview", "dashboard")
+_EDITIONS_PAGE = "99-editions"
+_EDITIONS_MARK = b"<!--editions-->"
+# A page keeps its address whichever other sections a report has. Its number orders the menu.
+_ORDER = ["market-stress", "banking", "early-warning", "common-exposure", "real-economy", "outlook", "models", "track-record", "revisions", "methods", "data", "glossary"]  # fmt: skip
+
+
+def page_name(section: str) -> str:
+    return "index" if section in _ON_HOME_PAGE else f"{_ORDER.index(section) + 1:02d}-{section}"
+
+
+def site_sources(pages: Pages, templates: Templates, has_pdf: bool) -> dict[str, bytes]:
+    """The Markdown, and the assets that the PDF has no use for."""
+
+    def address(target: Target) -> str:
+        return f"{page_name(target.section)}.html" + (f"#{target.anchor}" if target.anchor else "")
+
+    bodies: dict[str, str] = {}
+    for page in pages.pages:
+        name, text = page_name(page.section.id), pages.resolve(page.markdown, address)
+        bodies[name] = bodies[name] + "\n\n" + re.sub(r"(?m)^#", "##", text) if name in bodies else text
+    bodies[_EDITIONS_PAGE] = templates.render("editions.md.j2", **pages.context)
+    banner = templates.render("banner.md.j2", has_pdf=has_pdf, **pages.context)
+    files = {f"{name}.md": f"{_front_matter(body)}{banner}\n{body}" for name, body in bodies.items()}
+    files["assets/site.css"] = templates.render("styles/site.css.j2", **pages.context)
+    files["assets/site.js"] = templates.text("site.js")
+    return {name: text.encode("utf-8") for name, text in files.items()}
+
+
+def build_site(folder: Folder, sources: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Runs MkDocs. The sources stay in the work folder, where `mkdocs` or `zensical` can build them too."""
+    os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
+    from mkdocs.commands.build import build
+    from mkdocs.config import load_config
+    from mkdocs.exceptions import MkDocsException
+
+    shutil.rmtree(folder.pages, ignore_errors=True)
+    write_files(folder.pages, sources)
+    path = folder.site_config if folder.site_config.is_file() else bundled() / "mkdocs.yml"
+    with logged_errors("mkdocs") as errors, tempfile.TemporaryDirectory(dir=folder.work) as built:
+        try:
+            config = load_config(
+                str(path),
+                docs_dir=str(folder.pages.resolve()),
+                site_dir=str(Path(built).resolve()),
+                use_directory_urls=False,
+            )
+            config.plugins.on_startup(command="build", dirty=False)
+            build(config)
+            config.plugins.on_shutdown()
+        except MkDocsException as error:
+            message = " ".join(" ".join(errors or [str(error)]).split())
+            raise UserError(
+                Problem("mkdocs.yml", "", message, "Mend it, or delete it to use the packaged one.")
+            ) from None
+        files = read_files(Path(built))
+    english = config.theme.get("language", "en") == "en"
+    return {name: content for name, content in files.items() if _needed(name, english)}
+
+
+def with_editions(
+    front: Mapping[str, bytes], published: Mapping[str, Mapping[str, bytes]], templates: Templates
+) -> dict[str, bytes]:
+    """`front` opens the site, and each published site goes under `editions/`. Only their lists of editions change."""
+    files = {}
+    for prefix, site in {
+        "": front,
+        **{f"editions/{quarter}/": site for quarter, site in published.items()},
+    }.items():
+        links = templates.render(
+            "edition_list.html.j2", quarters=sorted(published, reverse=True), root="../../" if prefix else ""
+        )
+        for name, content in site.items():
+            files[prefix + name] = (
+                content.replace(_EDITIONS_MARK, links.encode("utf-8"))
+                if name == f"{_EDITIONS_PAGE}.html"
+                else content
+            )
+    return files
+
+
+def published_site(edition: Edition) -> dict[str, bytes]:
+    """Raises `UserError` if a page is not as it was published."""
+    names = [name for name in edition.manifest.files if name.startswith("site/")]
+    return {name.removeprefix("site/"): edition.checked(name).read_bytes() for name in names}
+
+
+def _front_matter(body: str) -> str:
+    """The page starts with a banner, so MkDocs would not find its title by itself."""
+    heading = re.search(r"(?m)^# (?:<span.*?>(.*?)</span>)?(.*)$", body)
+    number, title = (
+        (heading.group(1) or "", re.sub(r"[<>\"\\]", "", heading.group(2)).strip())
+        if heading
+        else ("", "Page")
+    )
+    annex = f"{number}: " if number.startswith("Annex") else ""
+    return f'---\ntitle: "{annex}{title}"\n---\n\n'
+
+
+def _needed(name: str, english: bool) -> bool:
+    """Every edition keeps a copy of the site, so it is worth leaving out what no reader loads."""
+    return not (name.endswith((".map", ".gz")) or name == "404.html" or (english and "/lunr/" in name))

@@ -1,0 +1,48 @@
+"""Fills `results.json`."""
+
+from reporter.analysis import Analysis
+from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge, Indicator
+from reporter.definition.models import MODEL_IDS
+from reporter.econometrics.least_squares import NotComputed
+from reporter.results import GradeRecord, History, ModelRecord, Results
+
+_UNDEFINED = NotComputed("The definition does not include this model.")
+
+
+def results(a: Analysis) -> Results:
+    return Results(
+        quarter=str(a.quarter),
+        simulated=a.definition.report.simulated,
+        headline=a.headline.indicator.id if a.headline else None,
+        grades=[_grade(a, indicator) for indicator in a.indicators.values()],
+        models={name: _model(a.models.get(name, _UNDEFINED)) for name in MODEL_IDS},
+        history={name: _history(reading.gauge) for name, reading in a.readings.items()},
+    )
+
+
+def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
+    named = GradeRecord(id=indicator.id, name=indicator.label, kind=indicator.kind)
+    if (reading := a.readings.get(indicator.id)) is None:
+        return named.model_copy(update={"note": f"Not yet available. {a.why_unavailable(indicator.id)}"})
+    found = {
+        "period": str(reading.period),
+        "value": reading.value,
+        "grade": reading.grade,
+        "previous_grade": reading.previous_grade,
+        "computed_grade": reading.computed_grade,
+        "override_reason": reading.override.reason if reading.override else None,
+        "stale": reading.stale,
+        "note": None if reading.computed_grade else f"A grade needs {FEWEST_FOR_A_GRADE} readings.",
+    }
+    return GradeRecord.model_validate(named.model_dump() | found)
+
+
+def _model(result: object) -> ModelRecord:
+    if isinstance(result, NotComputed):
+        return ModelRecord(status="not_estimated", reason=result.reason)
+    return ModelRecord(status="estimated", reason=None)
+
+
+def _history(gauge: Gauge) -> History:
+    grades = gauge.grades.tolist() or [None] * len(gauge.values)
+    return History(periods=list(map(str, gauge.values.index)), values=gauge.values.tolist(), grades=grades)

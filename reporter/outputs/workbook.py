@@ -1,0 +1,168 @@
+"""The workbook: contents, grades, a sheet for each table, and the formula behind each indicator."""
+
+import io
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+import pandas as pd
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from reporter.analysis import Analysis
+from reporter.chapter.annexes.data_sources import series_label
+from reporter.chapter.words import sentences
+from reporter.names import renamer
+from reporter.outputs.tables import DataTable
+from reporter.results import Results
+from reporter.scale import GRADE_NAMES
+
+_HEADER_ROW = 4
+_ACRONYMS = {"jfsi", "ciss", "afsi", "roa", "nim"}
+
+
+def workbook(a: Analysis, results: Results, tables: Sequence[DataTable]) -> bytes:
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as book:
+        end = a.quarter.end_time
+        book.set_properties(
+            {
+                "title": f"{a.definition.report.title}, {a.quarter}",
+                "created": datetime(end.year, end.month, end.day),
+            }
+        )
+        writer = _Writer(book, a)
+        contents = writer.sheet(
+            "Contents",
+            f"{a.definition.report.title}: {a.definition.report.country}, {a.quarter}",
+            "",
+            "",
+            ["Sheet", "Shows", "Units"],
+            [32, 62, 80],
+        )
+        writer.grades(results)
+        for table in tables:
+            writer.table(table)
+        writer.indicators()
+        for row, (name, title, unit) in enumerate(writer.listed[1:], _HEADER_ROW + 1):
+            contents.write_url(row, 0, f"internal:'{name}'!A1", string=name)
+            writer.cells(contents, row, [title, unit], first=1)
+    return file.getvalue()
+
+
+class _Writer:
+    """Text is always written as text, so a label can never become a formula."""
+
+    def __init__(self, book: Workbook, a: Analysis) -> None:
+        self.book, self.a = book, a
+        self.listed: list[tuple[str, str, str]] = []
+        colour = a.definition.report.colour
+        self.title = book.add_format({"bold": True, "font_size": 13, "font_color": colour})
+        self.header = book.add_format(
+            {"bold": True, "text_wrap": True, "valign": "bottom", "bottom": 1, "bg_color": "#eef2f6"}
+        )
+        self.date = book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
+        self.decimal = book.add_format({"num_format": "#,##0.000"})
+
+    def sheet(
+        self, name: str, title: str, unit: str, source: str, header: Sequence[str], widths: Sequence[int]
+    ) -> Worksheet:
+        taken, base = {listed[0].casefold() for listed in self.listed} | {"history"}, name
+        name = next(
+            n
+            for i in range(1, 999)
+            if (n := base[:31] if i == 1 else f"{base[:27]} {i}").casefold() not in taken
+        )
+        self.listed.append((name, title, unit))
+        sheet = self.book.add_worksheet(name)
+        sheet.write_string(0, 0, title, self.title)
+        simulated = (
+            "Simulated data: none of these figures is real." if self.a.definition.report.simulated else ""
+        )
+        sheet.write_string(1, 0, unit)
+        sheet.write_string(2, 0, simulated or source)
+        for column, label in enumerate(header):
+            sheet.write_string(_HEADER_ROW, column, label, self.header)
+            sheet.set_column(column, column, widths[min(column, len(widths) - 1)])
+        sheet.freeze_panes(_HEADER_ROW + 1, 1 if len(header) > 4 else 0)
+        return sheet
+
+    def cells(self, sheet: Worksheet, row: int, values: Sequence[Any], first: int = 0) -> None:
+        for column, value in enumerate(values, first):
+            if isinstance(value, str):
+                sheet.write_string(row, column, value)
+            elif isinstance(value, pd.Period):
+                day = value.asfreq("D", "end")
+                sheet.write_datetime(row, column, datetime(day.year, day.month, day.day), self.date)
+            elif value is not None and value is not pd.NA and value == value:
+                sheet.write_number(row, column, value, self.decimal if isinstance(value, float) else None)
+
+    def grades(self, results: Results) -> None:
+        header = [
+            "Indicator",
+            "Period",
+            "Value",
+            "Grade",
+            "In words",
+            "Previous grade",
+            "Calculated grade",
+            "Note",
+        ]
+        sheet = self.sheet(
+            "Grades",
+            f"Grades for {results.quarter}",
+            "From 1 (below normal) to 5 (significant)",
+            "",
+            header,
+            [48, 11, 11, 8, 14, 10, 11, 60],
+        )
+        for row, g in enumerate(results.grades, _HEADER_ROW + 1):
+            note = sentences(g.note, "The reading is stale." if g.stale else "", g.override_reason)
+            self.cells(
+                sheet,
+                row,
+                [
+                    g.name,
+                    g.period,
+                    g.value,
+                    g.grade,
+                    GRADE_NAMES.get(g.grade or 0),
+                    g.previous_grade,
+                    g.computed_grade,
+                    note,
+                ],
+            )
+
+    def table(self, table: DataTable) -> None:
+        acronyms = _ACRONYMS | {*self.a.definition.composites}
+        name = " ".join(
+            word.upper() if word in acronyms else word
+            for word in table.name.removeprefix("composite_").split("_")
+        )
+        name = "".join(char for char in name if char not in "[]:*?/\\'")
+        header = ["Period end", *(table.labels.get(column, column) for column in table.frame)]
+        sheet = self.sheet(
+            name[:1].upper() + name[1:], table.title, table.unit, table.source(self.a), header, [12, 16]
+        )
+        for row, values in enumerate(table.frame.itertuples(name=None), _HEADER_ROW + 1):
+            self.cells(sheet, row, values)
+
+    def indicators(self) -> None:
+        d, rename = self.a.definition, renamer(self.a.data.sources.aliases)
+        header = ["Place in the definition", "Label", "Formula, or unit", "Source"]
+        sheet = self.sheet(
+            "Indicators",
+            "Where each number comes from",
+            "Every formula, then every series",
+            "",
+            header,
+            [46, 44, 70, 30],
+        )
+        labels = {place: indicator.label for place, indicator in d.indicators().items()}
+        rows = [[place, labels.get(place, ""), text] for place, text in d.all_formulas().items()]
+        rows += [
+            [f"series.{name}", series_label(self.a, name), series.unit, series.source]
+            for name, series in d.series.items()
+        ]
+        for row, values in enumerate(rows, _HEADER_ROW + 1):
+            self.cells(sheet, row, [rename(value) for value in values])

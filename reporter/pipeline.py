@@ -1,0 +1,95 @@
+"""A build, from the files to the outputs. The heavy libraries are imported only if the cache cannot serve."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from reporter import cache
+from reporter.archive import edition_before, editions
+from reporter.chapter.parts import Chapter
+from reporter.definition.basics import QUARTER_PATTERN
+from reporter.disk import replace_folders, working_in
+from reporter.errors import Problem, UserError
+from reporter.folder import Folder, Materials
+from reporter.outputs.documents import documents, lay_out
+from reporter.outputs.pdf import missing_pango
+from reporter.outputs.site import published_site, with_editions
+from reporter.workers import Workers
+
+Progress = Callable[[str], None]
+
+
+def silent(step: str) -> None:
+    """Shows no progress."""
+
+
+@dataclass(frozen=True)
+class Built:
+    chapter: Chapter
+    output: Path
+    site: Path
+    warnings: list[str]
+
+
+def build(
+    root: Path | str, quarter: str | None = None, workers: int = 1, progress: Progress = silent
+) -> Built:
+    """Writes the draft to `output/<quarter>/` and `site/`. On a `UserError`, earlier outputs stay as they were.
+
+    The exception is a missing Pango, which is raised after everything but the PDF has been written.
+    With more than one worker, call this under `if __name__ == "__main__":`.
+    """
+    folder, quarter = Folder(Path(root)), parse_quarter(quarter)
+    folder.require_definition()
+    with working_in(folder, progress), Workers(workers) as pool:
+        materials, computed = compute(folder, folder.materials, quarter, pool, progress)
+        progress("Laying out the PDF, the site and the email")
+        pool.start(["mkdocs.commands.build", "reporter.outputs.site"])
+        layout = lay_out(computed, materials, folder, draft=True)
+        made = documents(computed, layout, folder, pool)
+        published = {name: published_site(edition) for name, edition in editions(folder.editions).items()}
+        output = folder.output / made.chapter.quarter
+        replace_folders(
+            {output: made.output, folder.site: with_editions(made.site, published, layout.templates)}
+        )
+    if problem := missing_pango():
+        raise UserError(Problem(str(output), "", "Everything but the PDF was written."), problem)
+    frozen = f"{made.chapter.quarter} is already published. This is a draft; the edition has not changed."
+    return Built(
+        made.chapter, output, folder.site, made.warnings + [frozen] * (made.chapter.quarter in published)
+    )
+
+
+def compute(
+    folder: Folder, read: Callable[[], Materials], quarter: str | None, pool: Workers, progress: Progress
+) -> tuple[Materials, dict[str, bytes]]:
+    """The numbers, charts and wording: from the cache, or computed and then stored in it."""
+    materials = read()
+    entry = cache.key(materials, quarter)
+    if files := cache.load(folder, materials, entry):
+        progress("The data and the definition are unchanged, so the results are reused")
+        return materials, files
+
+    progress("Reading the data and computing the indices")
+    pool.start(["reporter.outputs.computed"])
+    from reporter.analysis import analyse, check
+    from reporter.outputs.computed import computed_files
+
+    checked = check(materials, quarter)
+    rests_on = cache.context(folder, materials, str(checked.quarter))
+    analysis = analyse(checked, edition_before(folder.editions, checked.quarter), pool, progress)
+    progress("Drawing the charts")
+    files = computed_files(analysis, pool)
+    # A file that was saved meanwhile would leave results stored under the wrong key.
+    if (now := read()).definition == materials.definition and cache.key(now, quarter) == entry:
+        cache.store(folder, entry, str(checked.quarter), rests_on, files)
+    return materials, files
+
+
+def parse_quarter(text: str | None) -> str | None:
+    if text is None:
+        return None
+    if not re.fullmatch(QUARTER_PATTERN, quarter := re.sub(r"[ -]", "", text).upper()):
+        raise UserError(Problem("--quarter", "", f'"{text}" is not a quarter.', "Write it like 2026Q3."))
+    return quarter
