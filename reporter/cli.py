@@ -48,7 +48,7 @@ def main() -> None:
 
 @app.callback(invoke_without_command=True)
 def fsr(version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False) -> None:
-    """Turns a central bank's spreadsheets into the systemic-risk chapter of its Financial Stability Report."""
+    """Turns spreadsheets into the systemic-risk chapter of a Financial Stability Report."""
     if version:
         say(f"fsr {__version__}")
         raise typer.Exit
@@ -174,7 +174,8 @@ def verify(
     with progress() as step:
         edition = verify(folder, quarter, _workers(jobs), step)
     say(
-        f"{edition.quarter} holds: its {len(edition.manifest.files)} files are as published, and recomputing gives the same numbers."
+        f"{edition.quarter} holds: its {len(edition.manifest.files)} files are as published, and recomputing"
+        " gives the same numbers."
     )
 
 

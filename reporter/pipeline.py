@@ -35,7 +35,7 @@ class Built:
 def build(
     root: Path | str, quarter: str | None = None, workers: int = 1, progress: Progress = silent
 ) -> Built:
-    """Writes the draft to `output/<quarter>/` and `site/`. On a `UserError`, earlier outputs stay as they were.
+    """Writes the draft to `output/<quarter>/` and `site/`. On a `UserError`, earlier outputs are kept.
 
     The exception is a missing Pango, which is raised after everything but the PDF has been written.
     With more than one worker, call this under `if __name__ == "__main__":`.

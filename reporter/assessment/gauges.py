@@ -37,11 +37,7 @@ class Indicator:
     @property
     def brief(self) -> str:
         """The label, or as much of it as fits in a chart."""
-        return (
-            self.label
-            if len(self.label) <= 36
-            else self.short_name or self.name.replace("Absorption shift", "Shift")
-        )
+        return self.short_name or self.name.replace("Absorption shift", "Shift")
 
 
 @dataclass(frozen=True)

@@ -120,7 +120,8 @@ def _histories(definition: Definition, raw: Mapping[str, Values], quarter: pd.Pe
     unnamed = definition.model_copy(
         update={"confidentiality": definition.confidentiality.model_copy(update={"aliases": False})}
     )
-    data, found = Dataset(unnamed, prepare(unnamed, raw, Problems()), quarter), {}
+    data = Dataset(unnamed, prepare(unnamed, raw, Problems()), quarter)
+    found: dict[str, Gauge] = {}
     for name in recipes(definition):
         try:
             found |= gauges(definition, compute_indices(data, [name]))

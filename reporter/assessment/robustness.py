@@ -54,7 +54,9 @@ def robustness(definition: Definition, indices: Indices, headline: Reading) -> R
             if definition.ciss and isinstance(result, Ciss):
                 return variant(ciss_version(definition.ciss, inputs).index)
             return variant(
-                jfsi(inputs, definition.jfsi and definition.jfsi.reference_period, result.weighting).index
+                jfsi(
+                    inputs, definition.jfsi.reference_period if definition.jfsi else None, result.weighting
+                ).index
             )
         except (BadData, NotAvailable):
             return None

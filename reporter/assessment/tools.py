@@ -10,7 +10,7 @@ _LOOKBACK = 4
 
 
 def credit_driven(definition: Definition, indices: Indices, readings: Mapping[str, Reading]) -> list[Reading]:
-    """The exposure composites that credit has taken to grade 4 or 5, if the credit gap is above its threshold.
+    """The exposure composites that credit has taken to grade 4 or 5, if the credit gap signals too.
 
     Credit has done so if its components added to the composite over the past year, and added more than the
     rest. Bad loans lift the same composites in a bust, when tightening would be wrong.

@@ -3,7 +3,7 @@
 from reporter.analysis import Analysis
 from reporter.chapter.annexes import data_sources, methods, models, revisions, track_record
 from reporter.chapter.live import live_figures
-from reporter.chapter.parts import Chapter, Section
+from reporter.chapter.parts import Chapter, Section, rows_of
 from reporter.chapter.sections import (
     banking,
     common_exposure,
@@ -35,11 +35,16 @@ _SECTIONS = (
 def compose(a: Analysis) -> Chapter:
     sections = [made for module in _SECTIONS if (made := module.section(a))]
     sections.append(Section(id="glossary", title="Glossary", annex=True))
+    for part in (part for section in sections for part in section.parts):
+        for row in rows_of(part.exhibits):
+            row[0].wide = len(row) == 1
     return Chapter(
         report=a.definition.report,
         email=a.definition.email,
         quarter=str(a.quarter),
-        quarter_in_words=f"{('First', 'Second', 'Third', 'Fourth')[a.quarter.quarter - 1]} quarter of {a.quarter.year}",
+        quarter_in_words=(
+            f"{('First', 'Second', 'Third', 'Fourth')[a.quarter.quarter - 1]} quarter of {a.quarter.year}"
+        ),
         headline=overview.headline(a),
         key_messages=overview.key_messages(a),
         grades=overview.grade_rows(a),

@@ -21,6 +21,7 @@ from reporter.econometrics.least_squares import LEVEL, NotComputed, Statistic
 from reporter.econometrics.markov import MarkovRegression
 from reporter.econometrics.ols import OlsFit
 from reporter.econometrics.quantiles import GrowthAtRisk
+from reporter.econometrics.regimes import Regimes
 from reporter.econometrics.unit_roots import UnitRootTest
 from reporter.econometrics.var import Var
 from reporter.econometrics.vecm import Vecm
@@ -32,6 +33,7 @@ INSIGNIFICANT = "no statistically significant"
 VECM_STEP = 5
 """A year after the impact. Picking the largest response instead would find effects that are not there."""
 _COLLINEAR_VIF = 10
+_DISTINCT_STRESS = 0.1
 
 
 def sign_of(interval: pd.Series) -> int:
@@ -59,10 +61,10 @@ def failed_tests(fit: OlsFit) -> list[str]:
 
     faults = {
         "serial correlation": rejects(checks.breusch_godfrey),
-        "constant variance": rejects(checks.breusch_pagan, checks.white),
-        "functional form": rejects(checks.reset),
-        "normality": rejects(checks.jarque_bera),
-        "stationary errors": isinstance(root, UnitRootTest) and not root.stationary,
+        "uneven variance": rejects(checks.breusch_pagan, checks.white),
+        "a wrong functional form": rejects(checks.reset),
+        "non-normal errors": rejects(checks.jarque_bera),
+        "a unit root in the errors": isinstance(root, UnitRootTest) and not root.stationary,
         "collinearity": checks.vif.max() > _COLLINEAR_VIF,
     }
     return [name for name, failed in faults.items() if failed]
@@ -71,16 +73,22 @@ def failed_tests(fit: OlsFit) -> list[str]:
 def diagnostics(fit: OlsFit) -> str:
     if not (failed := failed_tests(fit)):
         return ""
-    return f"The equation fails the test{'s' if len(failed) > 1 else ''} for {listing(failed)}, so it may be less precise than it looks."
+    return f"Diagnostics point to {listing(failed)}, so the result may be less precise than it looks."
 
 
 def growth_regression(result: GrowthRegression) -> str:
     effect, lag = result.effect, result.episode_lag
     timing = f"{count(lag, 'month')} later" if lag else "in the same month"
     if sign_of(effect):
-        text = f"A month in a stress episode goes with quarterly growth {points(effect['estimate'])} {timing}, other things equal ({interval(effect)})."
+        text = (
+            f"A month in a stress episode goes with quarterly growth {points(effect['estimate'])} {timing},"
+            f" other things equal ({interval(effect)})."
+        )
     else:
-        text = f"Stress episodes have {INSIGNIFICANT} effect on quarterly growth {timing} ({interval(effect)} percentage points)."
+        text = (
+            f"Stress episodes have {INSIGNIFICANT} effect on quarterly growth {timing} ({interval(effect)}"
+            " percentage points)."
+        )
     return sentences(text, diagnostics(result.fit))
 
 
@@ -100,9 +108,15 @@ def var_effect(var: Var) -> str:
         return "the model is unstable, so its responses should not be relied on"
     if way:
         timing = count(int(peak.name) - 1, "month")
-        return f"a typical shock to the {stress} leaves quarterly growth {points(peak['estimate'])} after {timing}, its largest effect ({p_clause(test.p_value)})"
+        return (
+            f"a typical shock to the {stress} leaves quarterly growth {points(peak['estimate'])} after"
+            f" {timing}, its largest effect ({p_clause(test.p_value)})"
+        )
     if test.rejects:
-        return f"the {stress} helps to predict growth ({p_clause(test.p_value)}), but a shock to it has {INSIGNIFICANT} effect at its peak"
+        return (
+            f"the {stress} helps to predict growth ({p_clause(test.p_value)}), but a shock to it has"
+            f" {INSIGNIFICANT} effect at its peak"
+        )
     return f"a shock to the {stress} has {INSIGNIFICANT} effect on growth ({p_clause(test.p_value)})"
 
 
@@ -122,16 +136,32 @@ def markov(result: MarkovRegression, stress: str) -> str:
     differ = "differ significantly" if result.equal_slopes.rejects else "do not differ significantly"
     now = result.regimes.smoothed
     return sentences(
-        f"In the switching regression, a rise of 0.1 in the {stress} {count(result.lag, 'month')} earlier {', and '.join(effects)}.",
-        f"The two slopes {differ}. The chance of the higher-stress regime in {when(now.index[-1])} is {chance(now.iloc[-1])}.",
+        f"In the switching regression, a rise of 0.1 in the {stress} {count(result.lag, 'month')} earlier"
+        f" {', and '.join(effects)}.",
+        f"The two slopes {differ}. The chance of the higher-stress regime in {when(now.index[-1])} is"
+        f" {chance(now.iloc[-1])}.",
+        _alike(result.regimes, stress),
         floor,
+    )
+
+
+def _alike(regimes: Regimes, stress: str) -> str:
+    low, high = regimes.summary["mean_stress"]
+    if high - low >= _DISTINCT_STRESS:
+        return ""
+    return (
+        f"Its regimes are not calm and crisis: the {stress} averages {number(low)} in one and {number(high)}"
+        " in the other."
     )
 
 
 def state_space(result: SwitchingVar, stress: str) -> str:
     effect, now = result.stress_effect.iloc[-1], result.regimes.smoothed
     if sign_of(effect):
-        text = f"a {stress} one standard deviation higher in the two previous months goes with growth {points(effect['estimate'], ' standard deviations')} ({interval(effect)})"
+        text = (
+            f"a {stress} one standard deviation higher in the two previous months goes with growth"
+            f" {points(effect['estimate'], ' standard deviations')} ({interval(effect)})"
+        )
     else:
         text = f"the {stress} has {INSIGNIFICANT} effect on growth ({interval(effect)} standard deviations)"
     floor = (
@@ -142,6 +172,7 @@ def state_space(result: SwitchingVar, stress: str) -> str:
     return sentences(
         f"When the effect is allowed to drift, the estimate for {when(now.index[-1])} is that {text}.",
         f"This model puts the chance of its higher-stress regime at {chance(now.iloc[-1])}.",
+        _alike(result.regimes, stress),
         floor,
     )
 
@@ -164,12 +195,18 @@ def vecm(result: Vecm) -> str:
         *([] if result.stable else ["it has an explosive root"]),
     ]
     return sentences(
-        f"A year on, the {health} is {listing(found)}.".replace("after one in", "after a typical rise in", 1)
-        if found
-        else "",
-        f"A rise in {rest} has {INSIGNIFICANT} effect on {'it' if found else f'the {health} a year on'}."
-        if rest
-        else "",
+        (
+            f"A year on, the {health} is {listing(found)}.".replace(
+                "after one in", "after a typical rise in", 1
+            )
+            if found
+            else ""
+        ),
+        (
+            f"A rise in {rest} has {INSIGNIFICANT} effect on {'it' if found else f'the {health} a year on'}."
+            if rest
+            else ""
+        ),
         f"The model is weakened because {listing(faults)}." if faults else "",
     )
 
@@ -184,8 +221,9 @@ def absorption_leads(result: AbsorptionLeads) -> str:
     allowance = f", allowing for the {count(len(tests), 'test')} made" if len(tests) > 1 else ""
     found = [
         sentences(
-            f"A higher absorption ratio for {inside(pairing.panel)} is followed by {'faster' if test.coefficient_sum > 0 else 'slower'} "
-            f"growth in {inside(pairing.activity)} ({p_clause(p * len(tests))}{allowance}).",
+            f"A higher absorption ratio for {inside(pairing.panel)} is followed by"
+            f" {'faster' if test.coefficient_sum > 0 else 'slower'} growth in {inside(pairing.activity)}"
+            f" ({p_clause(p * len(tests))}{allowance}).",
             diagnostics(test.fit),
         )
         for pairing, test, p in tests
@@ -203,10 +241,14 @@ def forecast(result: IndexForecast) -> str:
     name, band = result.history.name, f"{number(low)} to {number(high)}"
     if round(low, 2) <= round(now, 2) <= round(high, 2):
         return (
-            f"The median forecast of the {name} for {when(bands.name)} is {number(median)}. Its 90% band, {band}, "
-            f"includes the latest reading of {number(now)}, so the forecast shows {INSIGNIFICANT} change."
+            f"The median forecast of the {name} for {when(bands.name)} is {number(median)}. Its 90% band,"
+            f" {band}, includes the latest reading of {number(now)}, so the forecast shows {INSIGNIFICANT}"
+            " change."
         )
-    return f"The {name} is forecast to {'rise' if median > now else 'fall'} from {number(now)} to {number(median)} by {when(bands.name)}, with a 90% band of {band}."
+    return (
+        f"The {name} is forecast to {'rise' if median > now else 'fall'} from {number(now)} to"
+        f" {number(median)} by {when(bands.name)}, with a 90% band of {band}."
+    )
 
 
 def forecast_record(result: IndexForecast) -> str:
@@ -220,8 +262,8 @@ def forecast_record(result: IndexForecast) -> str:
         else "as large as those of"
     )
     return (
-        f"In {len(score.table)} past forecasts at this horizon its errors were {verdict} assuming no change, and "
-        f"the band held {per_cent(score.coverage)} of outcomes."
+        f"In {len(score.table)} past forecasts at this horizon its errors were {verdict} assuming no change,"
+        f" and the band held {per_cent(score.coverage)} of outcomes."
     )
 
 
@@ -231,12 +273,15 @@ def growth_at_risk(fit: GrowthAtRisk, stress: str) -> str:
     growth = "growth in" if fit.horizon == 1 else "average quarterly growth over"
     row = pd.Series({"lower": effect.lower, "upper": effect.upper})
     if effect.significant:
-        link = f"A rise of 0.1 in the {stress} puts that figure {points(effect.estimate / 10)} ({interval(row, 0.1)})."
+        link = (
+            f"A rise of 0.1 in the {stress} puts that figure {points(effect.estimate / 10)}"
+            f" ({interval(row, 0.1)})."
+        )
     else:
         link = f"The {stress} has {INSIGNIFICANT} effect on that figure."
     return (
-        f"Seen from {now.name}, there is a one-in-twenty chance that {growth} {ahead} is below {number(now[0.05])}%; "
-        f"the median is {number(now[0.5])}%. {link}"
+        f"Seen from {now.name}, there is a one-in-twenty chance that {growth} {ahead} is below"
+        f" {number(now[0.05])}%; the median is {number(now[0.5])}%. {link}"
     )
 
 

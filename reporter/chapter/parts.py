@@ -1,5 +1,6 @@
 """What a chapter is made of. It is plain data, so it can be cached, and laid out without pandas."""
 
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field
@@ -43,13 +44,24 @@ Cell = str | GradeCell
 
 
 class Table(Exhibit):
-    """A row of one cell is a heading. `align` has "l" or "r" for each column; by default the first is left."""
+    """A row of one cell is a heading. `align` has "l" or "r" for each column, by default "lrr..."."""
 
     kind: Literal["table"] = "table"
     header: list[str]
     rows: list[list[Cell]]
     align: str = ""
     style: Literal["plain", "grades", "heatmap", "prose"] = "plain"
+
+
+def rows_of(exhibits: Iterable[Exhibit]) -> list[list[Exhibit]]:
+    """Narrow exhibits that follow one another go side by side, in twos."""
+    rows: list[list[Exhibit]] = []
+    for exhibit in exhibits:
+        if rows and len(rows[-1]) == 1 and not rows[-1][0].wide and not exhibit.wide:
+            rows[-1].append(exhibit)
+        else:
+            rows.append([exhibit])
+    return rows
 
 
 class Part(BaseModel):

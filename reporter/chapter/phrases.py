@@ -1,26 +1,30 @@
-"""The sentences that any graded indicator needs: its change, its grade, its drivers and its place in history."""
+"""The sentences that any indicator needs: its change, grade, drivers and place in history."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
 
 from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Indicator
 from reporter.assessment.readings import Reading
+from reporter.chapter.parts import ref
 from reporter.chapter.words import (
     direction,
     inside,
-    moved,
+    listing,
+    noun,
     number,
     opening,
     per_cent,
     period_word,
     sentences,
+    signed,
     when,
 )
 from reporter.periods import PER_YEAR, frequency
-from reporter.scale import grade_in_words
+from reporter.scale import GRADE_NAMES, grade_in_words
 
+STALE = "There is no later data, so this reading is stale."
 _YEARS_WORTH_A_MENTION = 2
 
 
@@ -44,27 +48,25 @@ def movement(reading: Reading) -> int:
 
 def finding(reading: Reading) -> str:
     """A chart's title."""
-    verb = {
-        1: "rose to",
-        -1: "fell to",
-        0: "stood at" if reading.previous_value is None else "was unchanged at",
-    }
     grade = f", {grade_in_words(reading.computed_grade)}" if reading.computed_grade else ""
-    value = number(reading.value, reading.indicator.digits)
-    return f"{opening(the(reading.indicator))} {verb[movement(reading)]} {value} in {when(reading.period)}{grade}"
+    return _latest(reading, full=False) + grade
 
 
 def change(reading: Reading, full: bool = False) -> str:
-    """ "In September 2026 the JFSI rose to 0.42 from 0.31 in June 2026." """
-    text = moved(reading.value, reading.previous_value, reading.indicator.digits)
-    if reading.previous_period is not None and frequency(reading.gauge.values) == "M":
-        text += (
-            f" in {when(reading.previous_period)}"
-            if movement(reading)
-            else f", as in {when(reading.previous_period)}"
-        )
-    stale = "There is no later data, so this reading is stale." if reading.stale else ""
-    return sentences(f"In {when(reading.period)} {the(reading.indicator, full)} {text}.", stale)
+    """ "The JFSI rose to 0.42 in September 2026, from 0.31 in June." """
+    text = _latest(reading, full)
+    if movement(reading) and (before := reading.previous_period) is not None:
+        text += f", from {number(reading.previous_value, reading.indicator.digits)}"
+        if frequency(reading.gauge.values) == "M":
+            text += f" in {when(before).removesuffix(f' {reading.period.year}')}"
+    return sentences(f"{text}.", STALE if reading.stale else "")
+
+
+def _latest(reading: Reading, full: bool) -> str:
+    verb = {1: "rose to", -1: "fell to", 0: "was unchanged at"}[movement(reading)]
+    verb = "stood at" if reading.previous_value is None else verb
+    value = number(reading.value, reading.indicator.digits)
+    return f"{opening(the(reading.indicator, full))} {verb} {value} in {when(reading.period)}"
 
 
 def grade_change(reading: Reading) -> str:
@@ -99,31 +101,38 @@ def grade_caveats(reading: Reading) -> str:
     current = reading.period.asfreq("Q") == reading.quarter
     if current and reading.published_grade and recomputed and recomputed != reading.published_grade:
         notes.append(
-            f"The earlier grade is the published one; today’s calculation puts that quarter at grade {recomputed}."
+            "The earlier grade is the published one; today’s calculation puts that quarter at grade"
+            f" {recomputed}."
         )
     return sentences(*notes)
 
 
-def place_in_history(reading: Reading) -> str:
+def place_in_history(reading: Reading, figure: str = "") -> str:
+    """With the name of a `figure`, the sentence refers to it."""
+    text = _place(reading)
+    return text and f"{text}{f' ({ref(figure)})' if figure else ''}."
+
+
+def _place(reading: Reading) -> str:
     past, value = reading.gauge.values.iloc[:-1], reading.value
     if len(past) < 4:
         return ""
     long_ago = _YEARS_WORTH_A_MENTION * PER_YEAR[frequency(past)]
     for word, beyond in (("highest", past >= value), ("lowest", past <= value)):
         if not beyond.any():
-            return f"It is the {word} reading since the series began in {when(past.index[0])}."
+            return f"It is the {word} reading since the series began in {when(past.index[0])}"
         if (reading.period - (last := past.index[beyond][-1])).n >= long_ago:
-            return f"It is the {word} reading since {when(last)}."
+            return f"It is the {word} reading since {when(last)}"
     above, below = (past < value).mean(), (past > value).mean()
     side, share = ("higher", above) if above >= below else ("lower", below)
-    return f"It is {side} than in {per_cent(share)} of the {period_word(past)}s since {when(past.index[0])}."
+    return f"It is {side} than in {per_cent(share)} of the {period_word(past)}s since {when(past.index[0])}"
 
 
 def quarter_peak(reading: Reading) -> str:
     peak, digits = reading.peak_period, reading.indicator.digits
     value = reading.gauge.values[peak]
     if not direction(value, reading.value, digits):
-        return "That was also the quarter’s peak."
+        return "No month in the quarter was higher."
     grade = reading.gauge.grade_at(peak)
     graded = f", at {grade_in_words(grade)}" if grade and grade != reading.computed_grade else ""
     return f"The quarter’s peak was {number(value, digits)}, in {when(peak)}{graded}."
@@ -145,16 +154,25 @@ def drivers(
     if not way or len(changes) < 2 or round(pushes.iloc[0], digits) <= 0:
         return Drivers("")
     first, last = pushes.index[0], pushes.index[-1]
-    text = (
-        f"The largest part of the {'rise' if way > 0 else 'fall'}, {number(pushes[first], digits)}, "
-        f"came from {inside(labels[first])}"
-    )
+    text = f"The main driver was {noun(labels[first])} ({signed(changes[first], digits)})"
     if offset and round(pushes[last], digits) < 0:
-        return Drivers(
-            f"{text}, while {inside(labels[last])} pulled the other way by {number(-pushes[last], digits)}.",
-            (first, last),
-        )
+        against = f"{noun(labels[last])} pulled the other way ({signed(changes[last], digits)})"
+        return Drivers(f"{text}, while {against}.", (first, last))
     return Drivers(f"{text}.", (first,))
+
+
+def at_high_grades(readings: Iterable[Reading], quarter: pd.Period) -> str:
+    """ "significant on X, and high on Y and Z", or nothing. An earlier reading is given with its period."""
+    readings, found = list(readings), []
+    for level in (5, 4):
+        names = [
+            the(r.indicator, full=True) + ("" if r.period == quarter else f" as of {r.period}")
+            for r in readings
+            if r.grade == level
+        ]
+        if names:
+            found.append(f"{GRADE_NAMES[level].lower()} on {listing(names, most=2)}")
+    return ", and ".join(found)
 
 
 def unavailable(indicator: Indicator, reason: str) -> str:

@@ -1,6 +1,7 @@
 """Numbers, dates and lists as an economist writes them."""
 
 import math
+import re
 from collections.abc import Iterable
 
 import pandas as pd
@@ -9,7 +10,14 @@ from reporter.periods import frequency
 
 NO_VALUE = "–"
 _SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
-_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
+_MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+_TAKE_AN_ARTICLE = {
+    *("account", "balance", "beta", "change", "climate", "decline", "fall", "gap", "index", "loss", "price"),
+    *("rate", "ratio", "return", "share", "spread", "stability", "terms", "yield", "z-score"),
+}
 _ACRONYMS = {"fx": "foreign exchange"}
 
 
@@ -93,8 +101,8 @@ def period_word(data: pd.Series | pd.DataFrame) -> str:
     return "month" if frequency(data) == "M" else "quarter"
 
 
-def count(n: int, noun: str, plural: str = "") -> str:
-    return f"{in_words(n)} {noun if n == 1 else plural or noun + 's'}"
+def count(n: int, thing: str) -> str:
+    return f"{in_words(n)} {thing}{'' if n == 1 else 's'}"
 
 
 def in_words(n: int) -> str:
@@ -112,9 +120,16 @@ def listing(items: Iterable[str], joiner: str = "and", most: int | None = None) 
 def inside(label: str) -> str:
     """A label for the middle of a sentence. One that looks like a name or an acronym keeps its capital."""
     first, second = [*label.split(), "", ""][:2]
-    plain = first[1:].islower() and first[1:2].isalpha()
     named = second[:1].isupper() and not (second.isalpha() and second.isupper() and len(second) > 1)
-    return label[:1].lower() + label[1:] if plain and not named else label
+    return label[:1].lower() + label[1:] if first.split("-")[0][1:].islower() and not named else label
+
+
+def noun(label: str) -> str:
+    """`inside`, with "the" before a label that needs it: "the interest spread", but "inflation"."""
+    head = re.split(r" (?:of|to|in|from|over|on) ", label.lower())[0].rpartition(" ")[2]
+    return (
+        f"the {inside(label)}" if head in _TAKE_AN_ARTICLE and label[:4].lower() != "the " else inside(label)
+    )
 
 
 def opening(text: str) -> str:

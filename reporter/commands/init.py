@@ -11,7 +11,10 @@ from reporter.folder import bundled
 EXAMPLES = ("jamaica", "united-states")
 _FOR_GIT = {
     ".gitignore": b"/output/\n/site/\n/.fsr/\n/.site.*\n/data/editions/.*\n/data/sp500.csv\n",
-    ".gitattributes": b"# Editions are checked against their hashes, so Git must not touch their line ends.\ndata/editions/** -text\n",
+    ".gitattributes": (
+        b"# Editions are checked against their hashes, so Git must not touch their line"
+        b" ends.\ndata/editions/** -text\n"
+    ),
 }
 
 

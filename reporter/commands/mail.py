@@ -12,6 +12,7 @@ from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import formatdate, make_msgid
 from pathlib import Path
+from typing import Any
 
 from reporter import cache
 from reporter.archive import editions
@@ -29,7 +30,7 @@ from reporter.workers import Workers
 
 @dataclass(frozen=True)
 class Mailing:
-    """`recipients` are to get the message, and `skipped` have had it. `outcome` is None unless it was sent."""
+    """`recipients` are to get it, and `skipped` have had it. `outcome` is None unless it was sent."""
 
     message: EmailMessage
     file: Path
@@ -55,7 +56,7 @@ def mail(
     server = server_from(os.environ) if send else None
     file, chosen, identity = _edition_or_draft(folder, quarter, draft, workers, progress)
     with working_in(folder, progress):
-        message: EmailMessage = email.message_from_bytes(file.read_bytes(), policy=SMTP)  # type: ignore[assignment]
+        message: EmailMessage = email.message_from_bytes(file.read_bytes(), policy=SMTP)
         log = _Log(folder.sent / f"{chosen}.json", identity)
         skipped = [] if again else [recipient for recipient in everyone if log.has(recipient)]
         recipients = [recipient for recipient in everyone if recipient not in skipped]
@@ -142,7 +143,7 @@ class _Log:
     def __init__(self, path: Path, identity: str) -> None:
         self.path = path
         try:
-            self.content = (
+            self.content: Any = (
                 json.loads(path.read_bytes()) if path.exists() else {"format_version": 1, "messages": {}}
             )
             self.entries = self.content["messages"].setdefault(identity, {})

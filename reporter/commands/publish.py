@@ -68,7 +68,10 @@ def publish(
             chosen = Chapter.model_validate_json(computed[cache.CHAPTER]).quarter
         if chosen in existing and not correction:
             if to is None:
-                fix = 'To replace it and keep the earlier version, add --correct "the reason". To copy the site, add --to.'
+                fix = (
+                    'To replace it and keep the earlier version, add --correct "the reason". To copy the'
+                    " site, add --to."
+                )
                 raise UserError(
                     Problem(f"data/editions/{chosen}", "", f"{chosen} is already published.", fix)
                 )
@@ -180,9 +183,9 @@ def _freeze(
         version=earlier.manifest.version + 1 if earlier else 1,
         published=datetime.now(UTC).isoformat(timespec="seconds"),
         correction=correction,
-        compared_with=Version(quarter=previous.quarter, version=previous.manifest.version)
-        if previous
-        else None,
+        compared_with=(
+            Version(quarter=previous.quarter, version=previous.manifest.version) if previous else None
+        ),
         packages=cache.package_versions(),
         inputs=inputs,
         files={name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
@@ -194,7 +197,7 @@ def _freeze(
                 name if name.startswith(f"{SUPERSEDED}/") else f"{SUPERSEDED}/{manifest.version - 1}/{name}"
             ] = content
     path = folder.editions / quarter
-    # The edition goes last: if a locked file stops the swap, nothing is published and the command can be run again.
+    # The edition goes last: if a locked file stops the swap, nothing is published.
     replace_folders(
         {
             folder.output / quarter: made.output,

@@ -1,4 +1,4 @@
-"""A preview of the site on loopback, rebuilt when a file is saved. It changes nothing in `output/` or `site/`."""
+"""A preview of the site on loopback, rebuilt when a file is saved. The outputs are left alone."""
 
 import html
 import mimetypes
@@ -35,7 +35,8 @@ _RELOAD = """<script>(async () => { for (;;) { try {
 const now = await (await fetch("/.version?after=%(version)d")).text();
 if (now !== "%(version)d") return location.reload();
 } catch { await new Promise(done => setTimeout(done, 2000)); } } })();</script>"""
-_NOTICE = """<pre role="alert" style="position:fixed;inset:auto 0 0;z-index:99;margin:0;max-height:50vh;overflow:auto;
+_NOTICE = """<pre role="alert"
+style="position:fixed;inset:auto 0 0;z-index:99;margin:0;max-height:50vh;overflow:auto;
 padding:1em;white-space:pre-wrap;background:#9b1c24;color:#fff;font-size:15px">%s</pre>"""
 
 

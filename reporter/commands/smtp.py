@@ -88,7 +88,7 @@ def deliver(
     message: bytes,
     record: Callable[[list[str], str | None], None],
 ) -> Outcome:
-    """Retries temporary failures. `record` hears "unconfirmed" before a handover, then "sent" or None after it."""
+    """Retries temporary failures. `record` hears "unconfirmed" before a handover, then "sent" or None."""
     outcome, waiting = Outcome(), list(recipients)
     for pause in (0, *RETRY_SECONDS):
         time.sleep(pause)
@@ -112,7 +112,8 @@ def deliver(
 
 
 def _connect(server: Server) -> smtplib.SMTP:
-    context, connection = ssl.create_default_context(), None
+    context = ssl.create_default_context()
+    connection: smtplib.SMTP | None = None
     place = f"{server.host}:{server.port}"
     try:
         if server.security == "tls":

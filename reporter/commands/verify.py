@@ -77,7 +77,7 @@ def _strays(edition: Edition) -> Iterator[Problem]:
 
 
 def _compared_with(edition: Edition, published: dict[str, Edition]) -> Edition | None:
-    """The version that stood before this edition when it was made, though it may since have been corrected."""
+    """The version that this edition was compared with, though it may since have been corrected."""
     if (wanted := edition.manifest.compared_with) is None:
         return None
     versions = published[wanted.quarter].versions() if wanted.quarter in published else []
@@ -103,8 +103,10 @@ def _differences(name: str, stored: bytes, fresh: bytes) -> Iterator[tuple[str, 
         if name.endswith(".json"):
             found = list(_compare(json.loads(stored), json.loads(fresh), ""))
         else:
-            tables = [pd.read_csv(io.BytesIO(content), index_col=0).to_dict() for content in (stored, fresh)]
-            found = list(_compare(*tables, ""))
+            was, now = (
+                pd.read_csv(io.BytesIO(content), index_col=0).to_dict() for content in (stored, fresh)
+            )
+            found = list(_compare(was, now, ""))
     except ValueError:
         yield "", "The file cannot be read."
         return

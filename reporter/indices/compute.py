@@ -90,7 +90,7 @@ def recipes(definition: Definition) -> dict[str, Recipe]:
 def compute_indices(
     data: Dataset, only: Collection[str] | None = None, problems: Problems | None = None
 ) -> Indices:
-    """Raises `UserError` with the mistakes of every index at once, unless `problems` is there to take them."""
+    """Raises `UserError` with the mistakes of every index at once, unless `problems` takes them."""
     results, unavailable, failures = {}, {}, []
     for name, recipe in recipes(data.definition).items():
         if only is not None and name not in only:

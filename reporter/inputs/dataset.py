@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from reporter.definition.report import DEFINITION_FILE, Definition
@@ -49,10 +50,13 @@ class Dataset:
         self.quarter = quarter
         self._results: dict[str, Any] = {}
         self._notes: dict[str, Note] = {}
+        self._later: dict[str, Any] = {}
 
     def at(self, quarter: pd.Period) -> "Dataset":
-        """The same inputs, cut at an earlier quarter."""
-        return Dataset(self.definition, self.sources, quarter)
+        """The same inputs, cut at an earlier quarter. What only looks backward is not computed again."""
+        earlier = Dataset(self.definition, self.sources, quarter)
+        earlier._later = self._results
+        return earlier
 
     def series(self, name: str) -> Values:
         """A series from a file, as cut."""
@@ -109,7 +113,7 @@ class Dataset:
             return node.value
         if isinstance(node, Reference):
             return self._named(node.name, within, depth)
-        if node.text not in self._results:
+        if node.text not in self._results and not self._reuse(node):
             if node.function not in FUNCTIONS:
                 raise BadData(node.function)
             FUNCTIONS[node.function].check_count(len(node.arguments))
@@ -124,6 +128,23 @@ class Dataset:
                 names = [self.definition.series[name].label or name for name in self.inputs(node.text)]
                 raise NotAvailable(f"The series “{', '.join(names)}” {error}.") from None
         return self._results[node.text]
+
+    def _reuse(self, node: Call) -> bool:
+        """Takes a call's values from the later dataset, if cutting them is the same as computing them."""
+        if not isinstance(later := self._later.get(node.text), Values):
+            return False
+        for part in self.nodes(node.text):
+            if isinstance(part, Call) and not FUNCTIONS[part.function].backward:
+                return False
+            if isinstance(part, Reference) and getattr(
+                self.definition.series.get(part.name), "forecast", False
+            ):
+                return False
+        cut = up_to(later, self.quarter)
+        if np.isnan(cut.to_numpy()[-1:]).all():
+            return False
+        self._results[node.text] = cut
+        return True
 
     def _named(self, name: str, within: tuple[str, ...], depth: int) -> Any:
         if name in self.definition.series:

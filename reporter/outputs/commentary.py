@@ -23,7 +23,7 @@ _FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(.*?)\n---[ \t]*(?:\n|\Z)", re.DOTA
 
 @dataclass(frozen=True)
 class Passage:
-    """`blocks` are its list items and paragraphs, as HTML. A box has a `title` and the id of its `section`."""
+    """`blocks` are its list items and paragraphs, as HTML. A box has a `title` and a `section` id."""
 
     name: str
     html: str
@@ -83,7 +83,10 @@ def read_commentary(content: Path, chapter: Chapter) -> Commentary:
             if path.stem not in boxes:
                 found.passages[path.stem] = passage
             elif not passage.title or passage.section not in sections:
-                fix = f'Start the file with ---, "title: ...", "section: ..." and ---, a line each. {did_you_mean(passage.section, sections)}'
+                fix = (
+                    'Start the file with ---, "title: ...", "section: ..." and ---, a line each.'
+                    f" {did_you_mean(passage.section, sections)}"
+                )
                 raise UserError(
                     Problem(shown, "line 1", "A box needs a title and a section of this report.", fix)
                 )
@@ -185,7 +188,8 @@ def _names(chapter: Chapter, targets: Collection[str]) -> dict[str, Any]:
     def reference(name: str) -> str:
         if name not in targets:
             raise TemplateError(
-                f'This report has no figure, table, box or section "{name}". {did_you_mean(str(name), targets)}'
+                f'This report has no figure, table, box or section "{name}".'
+                f" {did_you_mean(str(name), targets)}"
             )
         return ref(name)
 
@@ -226,7 +230,8 @@ class _Sandbox(ImmutableSandboxedEnvironment):
 def _printable(value: Any) -> Any:
     if isinstance(value, _Group):
         raise TemplateError(
-            f'"{value.name}" holds several figures. Add one of: {", ".join(f".{key}" for key in value.members)}.'
+            f'"{value.name}" holds several figures. Add one of:'
+            f" {', '.join(f'.{key}' for key in value.members)}."
         )
     if callable(value) and not isinstance(value, Undefined):
         raise TemplateError('This is a function. Write it with brackets, as in ref("jfsi").')

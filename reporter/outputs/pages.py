@@ -3,14 +3,14 @@
 import html
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from string import ascii_uppercase
 from typing import Any
 
 from markupsafe import Markup
 
-from reporter.chapter.parts import REFERENCE_END, REFERENCE_START, Chapter, Exhibit, Section
+from reporter.chapter.parts import REFERENCE_END, REFERENCE_START, Chapter, Section, rows_of
 from reporter.errors import Problem, UserError
 from reporter.outputs.commentary import KEY_MESSAGES, Commentary
 from reporter.outputs.templates import Templates
@@ -21,7 +21,7 @@ _MARK = re.compile(f"([{REFERENCE_START}{_CAPTION}])(.*?){REFERENCE_END}")
 
 @dataclass(frozen=True)
 class Page:
-    """`number` is "3" or "Annex B". `markdown` still holds marks for references; `Pages.resolve` fills them."""
+    """`number` is "3" or "Annex B". `markdown` holds marks for references, which `Pages.resolve` fills."""
 
     section: Section
     number: str
@@ -71,7 +71,7 @@ def make_pages(
         "commentary": commentary,
         "key_messages": added if passage and passage.replaces else [*added, *chapter.key_messages],
         "caption": lambda name: Markup(f"{_CAPTION}{name}{REFERENCE_END}"),
-        "rows_of": _rows_of,
+        "rows_of": rows_of,
     }
     pages: list[Page] = []
     targets, boxes = {}, 0
@@ -95,14 +95,3 @@ def make_pages(
                 boxes += 1
                 targets[name] = Target(f"Box\u00a0{boxes}", section.id, f"exhibit-{name}")
     return Pages(pages, targets, context)
-
-
-def _rows_of(exhibits: Iterable[Exhibit]) -> list[list[Exhibit]]:
-    """Narrow exhibits that follow one another go side by side, in twos."""
-    rows: list[list[Exhibit]] = []
-    for exhibit in exhibits:
-        if rows and len(rows[-1]) == 1 and not rows[-1][0].wide and not exhibit.wide:
-            rows[-1].append(exhibit)
-        else:
-            rows.append([exhibit])
-    return rows

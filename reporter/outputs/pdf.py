@@ -22,9 +22,15 @@ from reporter.outputs.templates import Templates
 
 _BASE = "file:///report/"
 _INSTALL = {
-    "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (on Fedora: sudo dnf install pango)",
+    "linux": (
+        "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (on Fedora: sudo dnf"
+        " install pango)"
+    ),
     "darwin": "brew install pango",
-    "win32": r"pacman -S mingw-w64-x86_64-pango (in MSYS2, from msys2.org), and then setx WEASYPRINT_DLL_DIRECTORIES C:\msys64\mingw64\bin",
+    "win32": (
+        r"pacman -S mingw-w64-x86_64-pango (in MSYS2, from msys2.org), and then setx"
+        r" WEASYPRINT_DLL_DIRECTORIES C:\msys64\mingw64\bin"
+    ),
 }
 
 
@@ -110,7 +116,10 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
         document = source.render(pdf_tags=True)
         content = document.write_pdf(pdf_tags=True)
     if refused:
-        fix = "The PDF loads nothing from outside the report. Remove the reference from the template or picture."
+        fix = (
+            "The PDF loads nothing from outside the report. Remove the reference from the template or"
+            " picture."
+        )
         raise UserError(
             *(
                 Problem("report.pdf", "", f'It refers to "{url}", which is not one of its files.', fix)

@@ -1,4 +1,4 @@
-"""The analyst's Markdown as HTML. Tags stay text, and links and pictures cannot reach where they should not."""
+"""The analyst's Markdown as HTML. Tags stay text, and links and pictures are checked."""
 
 import hashlib
 import html
@@ -22,7 +22,7 @@ class UnsafeMarkdown(Exception):
 
 @dataclass(frozen=True)
 class Html:
-    """`blocks` are the top-level paragraphs and list items. `images` holds the pictures, by their new paths."""
+    """`blocks` are the top-level paragraphs and list items. `images` holds the pictures, by path."""
 
     html: str
     blocks: list[str]

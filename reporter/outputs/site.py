@@ -1,4 +1,4 @@
-"""The site: Markdown pages built by MkDocs from the report's own `mkdocs.yml`, with past editions beside them."""
+"""The site: Markdown pages built by MkDocs from the report's `mkdocs.yml`, and past editions."""
 
 import os
 import re
@@ -19,7 +19,10 @@ _ON_HOME_PAGE = ("overview", "dashboard")
 _EDITIONS_PAGE = "99-editions"
 _EDITIONS_MARK = b"<!--editions-->"
 # A page keeps its address whichever other sections a report has. Its number orders the menu.
-_ORDER = ["market-stress", "banking", "early-warning", "common-exposure", "real-economy", "outlook", "models", "track-record", "revisions", "methods", "data", "glossary"]  # fmt: skip
+_ORDER = (
+    *("market-stress", "banking", "early-warning", "common-exposure", "real-economy", "outlook"),
+    *("models", "track-record", "revisions", "methods", "data", "glossary"),
+)
 
 
 def page_name(section: str) -> str:
@@ -78,7 +81,7 @@ def build_site(folder: Folder, sources: Mapping[str, bytes]) -> dict[str, bytes]
 def with_editions(
     front: Mapping[str, bytes], published: Mapping[str, Mapping[str, bytes]], templates: Templates
 ) -> dict[str, bytes]:
-    """`front` opens the site, and each published site goes under `editions/`. Only their lists of editions change."""
+    """`front` opens the site, and the rest go under `editions/`. Only their lists of editions change."""
     files = {}
     for prefix, site in {
         "": front,

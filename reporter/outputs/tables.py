@@ -24,7 +24,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 @dataclass(frozen=True)
 class DataTable:
-    """`name` is the CSV file's, and `labels` give the columns in words. `places` are tables of the definition."""
+    """`name` is the CSV file's, and `labels` name the columns. `places` are tables of the definition."""
 
     name: str
     frame: pd.DataFrame

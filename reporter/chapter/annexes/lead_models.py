@@ -37,7 +37,10 @@ def lead_tables(result: AbsorptionLeads) -> list[Table]:
         Table(
             name="after_shifts",
             title="Growth after shifts in the absorption ratio",
-            unit="Mean quarterly growth in per cent, so many quarters after a fragile shift and after its opposite; cases in brackets",
+            unit=(
+                "Mean quarterly growth in per cent, so many quarters after a fragile shift and after its"
+                " opposite; cases in brackets"
+            ),
             header=[
                 "Activity",
                 *(f"{kind}, {quarters}" for quarters in (1, 2, 4) for kind in ("Fragile", "Opposite")),
@@ -82,7 +85,10 @@ def lead_tables(result: AbsorptionLeads) -> list[Table]:
                 "KPSS",
             ],
             rows=rows(_diagnostics),
-            note="DW is Durbin-Watson, BG Breusch-Godfrey, BPG Breusch-Pagan-Godfrey, JB Jarque-Bera and PP Phillips-Perron. A dash marks a test that the sample cannot support.",
+            note=(
+                "DW is Durbin-Watson, BG Breusch-Godfrey, BPG Breusch-Pagan-Godfrey, JB Jarque-Bera and PP"
+                " Phillips-Perron. A dash marks a test that the sample cannot support."
+            ),
         ),
     ]
     return [table for table in tables if table.rows]

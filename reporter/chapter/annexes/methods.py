@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import pandas as pd
+
 from reporter.analysis import Analysis
 from reporter.chapter.parts import Cell, Part, Section, Table
 from reporter.chapter.sections.common_exposure import member_labels
@@ -37,9 +39,10 @@ def section(a: Analysis) -> Section:
         parts.append(_composites(a))
     if d.credit_gap and found.credit_gap:
         text = (
-            f"The gap is {inside(d.credit_gap.label)} less its one-sided trend, with a smoothing of {d.credit_gap.smoothing:,.0f}, "
-            f"on data from {found.credit_gap.ratio.index[0]}. The buffer guide rises in a straight line from 0 at a gap of "
-            f"{d.credit_gap.threshold:g} points to 2.5% at 10."
+            f"The gap is {inside(d.credit_gap.label)} less its one-sided trend, with a smoothing of"
+            f" {d.credit_gap.smoothing:,.0f}, on data from {found.credit_gap.ratio.index[0]}. The buffer"
+            f" guide rises in a straight line from 0 at a gap of {d.credit_gap.threshold:g} points to 2.5%"
+            " at 10."
         )
         parts.append(Part(id="method-credit-gap", title="Credit-to-GDP gap", text=[text]))
     if found.absorption:
@@ -53,7 +56,10 @@ def section(a: Analysis) -> Section:
 def _scale(period: tuple[str, str] | None) -> str:
     if period is None:
         return "the whole sample, so new data revises the past"
-    return f"the reference period, {period[0]} to {period[1]}, and later values are clipped to the scale"
+    return (
+        f"the reference period, {' to '.join(when(pd.Period(end)) for end in period)}, and later values are"
+        " clipped to the scale"
+    )
 
 
 def _jfsi(settings: JfsiSettings, result: Jfsi) -> Part:
@@ -66,9 +72,10 @@ def _jfsi(settings: JfsiSettings, result: Jfsi) -> Part:
         for name, item in flatten(settings.markets).items()
     ]
     text = (
-        f"The index covers {span(result.index.index)} and has {count(len(rows), 'variable')}. The headline uses "
-        f"{inside(WEIGHTINGS[result.weighting])}. Means, deviations, loadings and the maximum ({when(result.scale_month)}) come from "
-        f"{_scale(settings.reference_period)}. An episode is {count(settings.episode_months, 'month')} or more in a row above zero"
+        f"The index covers {span(result.index.index)} and has {count(len(rows), 'variable')}. The headline"
+        f" uses {inside(WEIGHTINGS[result.weighting])}. Means, deviations, loadings and the maximum"
+        f" ({when(result.scale_month)}) come from {_scale(settings.reference_period)}. An episode is"
+        f" {count(settings.episode_months, 'month')} or more in a row above zero"
         + (
             f": {listing(span(months, short=True) for months in result.episodes)}."
             if result.episodes
@@ -93,9 +100,11 @@ def _ciss(settings: CissSettings, result: Ciss) -> Part:
         f"{group_name(key)} {per_cent(weight / total)}" for key, weight in settings.weights.items()
     )
     text = sentences(
-        f"The index covers {span(result.index.index)}, with a warm-up to {settings.warm_up_end}.",
-        f"The markets’ weights are {weights or 'equal'}. Correlations decay by {settings.decay:g} a month and are centred on "
-        f"{'the warm-up mean' if settings.centre == 'warm-up mean' else '0.5'}; the square root is {'' if settings.square_root else 'not '}taken.",
+        f"The index covers {span(result.index.index)}, with a warm-up to"
+        f" {when(pd.Period(settings.warm_up_end))}.",
+        f"The markets’ weights are {weights or 'equal'}. Correlations decay by {settings.decay:g} a month and"
+        f" are centred on {'the warm-up mean' if settings.centre == 'warm-up mean' else '0.5'}; the square"
+        f" root is {'' if settings.square_root else 'not '}taken.",
     )
     rows: list[list[Cell]] = []
     for market, items in settings.markets.items():
@@ -123,8 +132,9 @@ def _ciss(settings: CissSettings, result: Ciss) -> Part:
 def _afsi(settings: AfsiSettings, result: Afsi) -> Part:
     groups = listing(f"{group_name(group)} ({len(items)})" for group, items in settings.groups.items())
     text = (
-        f"The index covers {span(result.index.index)} and averages {count(result.scaled.shape[1], 'indicator')}, grouped as {groups}. "
-        f"Each one’s minimum and maximum come from {_scale(settings.reference_period)}."
+        f"The index covers {span(result.index.index)} and averages"
+        f" {count(result.scaled.shape[1], 'indicator')}, grouped as {groups}. Each one’s minimum and maximum"
+        f" come from {_scale(settings.reference_period)}."
     )
     return Part(id="method-afsi", title=settings.name, text=[text])
 
@@ -164,16 +174,21 @@ def _absorption(settings: AbsorptionSettings, result: Absorption) -> str:
     )
     treatment = f"clipped to {settings.outlier_limit:g}" if settings.outliers == "clip" else "set to 0"
     return sentences(
-        f"{settings.name}: {count(inputs.panel.shape[1], 'member')}, {span(inputs.panel.index)}, "
-        f"{'weighted by size, ' if settings.weights else ''}in windows of {settings.window} quarters. The shift compares "
-        f"{settings.short_window} quarters with {settings.long_window}, and centrality uses {count(settings.centrality_components, 'component')}.",
+        f"{settings.name}: {count(inputs.panel.shape[1], 'member')}, {span(inputs.panel.index)},"
+        f" {'weighted by size, ' if settings.weights else ''}in windows of {settings.window} quarters. The"
+        f" shift compares {settings.short_window} quarters with {settings.long_window}, and centrality uses"
+        f" {count(settings.centrality_components, 'component')}.",
         f"Differenced for a unit root: {_members(inputs.differenced, labels)}." if inputs.differenced else "",
-        f"Left out for having less than a window of data: {_members(inputs.too_short, labels)}."
-        if inputs.too_short
-        else "",
-        f"Beyond {settings.outlier_limit:g} standard deviations, and {treatment}: {outliers}."
-        if outliers
-        else "",
+        (
+            f"Left out for having less than a window of data: {_members(inputs.too_short, labels)}."
+            if inputs.too_short
+            else ""
+        ),
+        (
+            f"Beyond {settings.outlier_limit:g} standard deviations, and {treatment}: {outliers}."
+            if outliers
+            else ""
+        ),
     )
 
 

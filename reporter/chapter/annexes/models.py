@@ -81,7 +81,10 @@ def _forecast_tables(model: str, title: str, result: IndexForecast) -> list[Tabl
             Table(
                 name=f"{model}_drivers",
                 title=f"{title}: the simulated drivers",
-                unit=f"{result.forecast.paths.shape[1]:,} paths; the last columns give the rank correlations of the shocks",
+                unit=(
+                    f"{result.forecast.paths.shape[1]:,} paths; the last columns give the rank correlations"
+                    " of the shocks"
+                ),
                 header=["Driver", "Shocks, by AIC", "Persistence", "Scale", *drivers],
                 rows=rows,
                 align="ll" + "r" * (2 + len(drivers)),

@@ -74,10 +74,16 @@ def markov_tables(result: MarkovRegression) -> list[Table]:
         Table(
             name="markov_coefficients",
             title="Switching regression: coefficients",
-            unit=f"Real GDP growth, {span(result.regimes.smoothed.index)}; log-likelihood {number(result.log_likelihood, 1)}",
+            unit=(
+                f"Real GDP growth, {span(result.regimes.smoothed.index)}; log-likelihood"
+                f" {number(result.log_likelihood, 1)}"
+            ),
             header=COEFFICIENTS,
             rows=rows,
-            note=f"Test of equal slopes: {result_of(result.equal_slopes)}. Each standard error is the larger of the Hessian’s and Newey and West’s.",
+            note=(
+                f"Test of equal slopes: {result_of(result.equal_slopes)}. Each standard error is the larger"
+                " of the Hessian’s and Newey and West’s."
+            ),
         ),
         _regime_table("markov_regimes", "Switching regression: regimes", result.regimes, variances),
     ]
@@ -106,7 +112,10 @@ def state_space_tables(result: SwitchingVar) -> list[Table]:
         Table(
             name="drifting_coefficients",
             title=f"Switching VAR: coefficients in {when(latest.name)}",
-            unit=f"Standardised data, {span(result.coefficients.index)}; standard errors in brackets; log-likelihood {number(result.log_likelihood, 1)}",
+            unit=(
+                f"Standardised data, {span(result.coefficients.index)}; standard errors in brackets;"
+                f" log-likelihood {number(result.log_likelihood, 1)}"
+            ),
             header=["Equation", *(term.capitalize() for term in latest["growth"].index), "Drift variance"],
             rows=rows,
         ),

@@ -24,8 +24,9 @@ def section(a: Analysis) -> Section:
     regraded = sum(_regraded(revision) for revision in found.indicators.values())
     revised = [revision for revision in found.indicators.values() if _changed(revision)]
     made.lead = [
-        f"Since the edition for {found.quarter}, past values have changed for {count(len(revised), 'indicator')}, and "
-        f"{count(regraded, 'past grade')} {'has' if regraded < 2 else 'have'} changed."
+        f"Since the edition for {found.quarter}, past values have changed for"
+        f" {count(len(revised), 'indicator')}, and {count(regraded, 'past grade')}"
+        f" {'has' if regraded < 2 else 'have'} changed."
         if revised or regraded
         else f"No past value or grade has changed since the edition for {found.quarter}."
     ]
@@ -62,9 +63,10 @@ def _largest(revised: list[Revision]) -> str:
     period = revision.table["revision"].abs().idxmax()
     row, digits = revision.table.loc[period], _digits(revision)
     return (
-        f"The largest revision, relative to the indicator’s usual range, is to {phrases.the(revision.gauge.indicator)} "
-        f"for {when(period)}: from {number(row['published'], digits)} to {number(row['now'], digits)}, mainly through "
-        f"{_cause(revision, period)} ({ref('revised_history')})."
+        "The largest revision, relative to the indicator’s usual range, is to"
+        f" {phrases.the(revision.gauge.indicator)} for {when(period)}: from"
+        f" {number(row['published'], digits)} to {number(row['now'], digits)}, mainly through"
+        f" {_cause(revision, period)} ({ref('revised_history')})."
     )
 
 
@@ -76,9 +78,11 @@ def _inputs(a: Analysis, found: Revisions) -> str:
     names = _SHARED_TABLES | {name: phrases.the(indicator) for name, indicator in a.indicators.items()}
     tables = [names[table] for table in found.changed_tables if table in names]
     return sentences(
-        f"The data was revised for {listing(series, most=8)}."
-        if series
-        else "No input that the last edition used has been revised.",
+        (
+            f"The data was revised for {listing(series, most=8)}."
+            if series
+            else "No input that the last edition used has been revised."
+        ),
         f"The definition changed for {listing(tables)}." if tables else "",
         f"New in this edition: {listing(map(inside, found.added))}." if found.added else "",
         f"No longer shown: {listing(map(inside, found.removed))}." if found.removed else "",

@@ -74,7 +74,10 @@ def ols_tables(name: str, title: str, fit: OlsFit) -> list[Table]:
         Table(
             name=f"{name}_coefficients",
             title=f"{title}: coefficients",
-            unit=f"{fit.name}, {span(fit.residuals.index)}; {fit.observations} observations; {errors} standard errors",
+            unit=(
+                f"{fit.name}, {span(fit.residuals.index)}; {fit.observations} observations; {errors} standard"
+                " errors"
+            ),
             header=[*COEFFICIENTS, "VIF"],
             rows=rows,
         ),

@@ -17,8 +17,9 @@ from reporter.chapter.sections.overview import robustness_sentence
 from reporter.chapter.words import (
     NO_VALUE,
     count,
-    inside,
+    in_words,
     listing,
+    noun,
     number,
     opening,
     per_cent,
@@ -64,8 +65,16 @@ def _replay(a: Analysis) -> Part:
         most = max(shares, key=lambda name: shares[name])
         title = f"The grade of {most} later changed in {per_cent(shares[most])} of quarters"
         title += ", the most of any" if len(shares) > 1 else ""
+    regraded = pd.concat([record.regraded for record in a.records.values()])
+    overall = (
+        f"Of {count(len(regraded), 'grade')} given at the time,"
+        f" {in_words(int(regraded.sum())) if regraded.any() else 'none'} would be different today"
+        if shares
+        else title
+    )
     refused = [
-        f"The data up to {list_periods(pd.PeriodIndex(record.refused))} cannot give {phrases.the(record.gauge.indicator)}, so the replay leaves that out."
+        f"The data up to {list_periods(pd.PeriodIndex(record.refused))} cannot give"
+        f" {phrases.the(record.gauge.indicator)}, so the replay leaves that out."
         for record in a.records.values()
         if record.refused
     ]
@@ -82,13 +91,13 @@ def _replay(a: Analysis) -> Part:
     return Part(
         id="replay",
         title="At the time and today",
-        text=[sentences(f"{title} ({ref('regrading')}).", *refused)],
+        text=[sentences(f"{overall} ({ref('regrading')}).", *refused)],
         exhibits=[
             figure(
                 "replay",
                 title,
                 "Each index as estimated on the data up to each quarter, and as it is today",
-                Panels(panels),
+                Panels(panels, 4 if len(panels) > 6 else 3),
                 source,
                 shading(a, longest),
                 wide=True,
@@ -129,12 +138,18 @@ def _signals(a: Analysis) -> Part:
         sentences(
             f"{title} ({ref('signal_quality')})." if scored else "",
             f"{opening(listing(worse))} did significantly worse than chance." if worse else "",
-            f"With only {count(len(a.episodes), 'episode')}, the evidence is thin: one more could change any of these scores."
-            if len(a.episodes) < FEWEST_FOR_CONFIDENCE
-            else "",
-            f"The replay of {listing(unscored)} does not cover both a calm period and a period to be signalled, so it has no score."
-            if unscored
-            else "",
+            (
+                f"With only {count(len(a.episodes), 'episode')}, the evidence is thin: one more could change"
+                " any of these scores."
+                if len(a.episodes) < FEWEST_FOR_CONFIDENCE
+                else ""
+            ),
+            (
+                f"The replay of {listing(unscored)} does not cover both a calm period and a period to be"
+                " signalled, so it has no score."
+                if unscored
+                else ""
+            ),
         )
     ]
     rows: list[list[Cell]] = []
@@ -143,7 +158,8 @@ def _signals(a: Analysis) -> Part:
         rows += (
             [
                 [
-                    f"{heading}: scored {'during' if kind == 'stress' else 'one to eight quarters before'} an episode"
+                    f"{heading}: scored {'during' if kind == 'stress' else 'one to eight quarters before'} an"
+                    " episode"
                 ]
             ]
             if own
@@ -203,7 +219,7 @@ def _robustness(a: Analysis, result: Robustness) -> Part:
         row("As reported", result.base),
         *(row(WEIGHTINGS[key], variant) for key, variant in result.weightings.items()),
     ]
-    rows += [row(f"Without {inside(labels[name])}", variant) for name, variant in result.without.items()]
+    rows += [row(f"Without {noun(labels[name])}", variant) for name, variant in result.without.items()]
     table = Table(
         name="robustness",
         title="The headline under other choices",

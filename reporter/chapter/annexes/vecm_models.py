@@ -16,9 +16,10 @@ def vecm_summary(result: Vecm) -> str:
         ", so" if tested == result.rank else f", but the definition fixes it at {result.rank}, so"
     )
     return (
-        f"{why} this is {form}, with {count(result.lagged_differences, 'lagged difference')}, on {span(result.residuals.index)}. "
-        f"The moduli of its inverse roots are {listing(number(root) for root in result.roots['modulus'])}. "
-        "The composites are detrended, so the rank is no evidence of a long-run relationship."
+        f"{why} this is {form}, with {count(result.lagged_differences, 'lagged difference')}, on"
+        f" {span(result.residuals.index)}. The moduli of its inverse roots are"
+        f" {listing(number(root) for root in result.roots['modulus'])}. The composites are detrended, so the"
+        " rank is no evidence of a long-run relationship."
     )
 
 

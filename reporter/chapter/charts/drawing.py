@@ -1,4 +1,4 @@
-"""Lays a chart out and saves it. Margins are worked out from the labels, which is far quicker than measuring."""
+"""Lays a chart out and saves it. Margins come from the labels' widths, so nothing is drawn twice."""
 
 import io
 import textwrap
@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from reporter.chapter.charts.kinds import Bars, Chart, Cobweb, Lines, Panels
 from reporter.chapter.charts.lines import add_axes, draw_lines, legend_labels
-from reporter.chapter.charts.style import CHARACTER, DASHES, INK, MUTED, RULE, Style, settings
+from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, Style, settings, width_of
 from reporter.chapter.words import number
 
 _HEIGHT, _PANEL_HEIGHT, _ROW, _FOOT = 2.05, 1.42, 0.145, 0.13
@@ -59,13 +59,18 @@ def _panels(chart: Panels, width: float, foot: float, style: Style) -> Figure:
     labels = list(dict.fromkeys(label for panel in chart.panels.values() for label in legend_labels(panel)))
     columns = min(chart.columns, len(chart.panels))
     rows, cell = ceil(len(chart.panels) / columns), (width + 0.12) / columns
-    height = _PANEL_HEIGHT + (0.3 if rows == 1 else 0) + 0.15 * any(p.steps for p in chart.panels.values())
+    narrow = cell < 2 and not any(panel.steps for panel in chart.panels.values())
+    height = (_HEIGHT + _ROW) / rows if width < 4 else _PANEL_HEIGHT + 0.3 * (rows == 1) + 0.15 * (cell < 2)
     total = rows * height + foot + _legend_height(labels, width)
-    figure, handles = Figure(figsize=(width, total)), {}
+    figure, handles = Figure(figsize=(width, total)), dict[str, Artist]()
     for place, (heading, panel) in enumerate(chart.panels.items()):
         left, bottom = place % columns * cell, foot + (rows - 1 - place // columns) * height
-        handles |= draw_lines(figure, (left, bottom, cell - 0.12, height - 0.24), panel, style)
-        figure.text(left / width, (bottom + height - 0.19) / total, _cut(heading, cell - 0.1), weight=600)
+        box = (left, bottom, cell - 0.12, height - 0.24 - 0.14 * narrow)
+        handles |= draw_lines(figure, box, panel, style, labelled=not narrow)
+        figure.text(left / width, (bottom + height - 0.19) / total, _cut(heading, cell - 0.06), weight=600)
+        if narrow:
+            latest = f"Latest: {number(panel.lines.iloc[:, 0].dropna().iloc[-1], panel.digits)}"
+            figure.text(left / width, (bottom + height - 0.32) / total, latest, color=MUTED)
     _legend(figure, labels, handles)
     return figure
 
@@ -74,11 +79,11 @@ def _bars(chart: Bars, width: float, foot: float, style: Style) -> Figure:
     values, names = chart.values.iloc[:, 0], list(chart.values) if chart.values.shape[1] > 1 else []
     height = max(_HEIGHT + _ROW, 0.26 * len(values)) + foot
     figure = Figure(figsize=(width, height))
-    wrap = round(0.42 * width / CHARACTER)
+    wrap = round(8 * width)
     labels = [textwrap.fill(label, wrap, max_lines=2, placeholder="…") for label in values.index]
     figures = [number(value, chart.digits) for value in values]
-    left = 0.1 + CHARACTER * max(len(line) for label in labels for line in label.split("\n"))
-    right = 0.14 + 1.1 * CHARACTER * max(map(len, figures))
+    left = 0.1 + max(width_of(line) for label in labels for line in label.split("\n"))
+    right = 0.14 + max(map(width_of, figures))
     axes = add_axes(
         figure, (left, foot + 0.02, width - left - right, height - foot - 0.02 - _legend_height(names, width))
     )
@@ -94,7 +99,7 @@ def _bars(chart: Bars, width: float, foot: float, style: Style) -> Figure:
     axes.spines["bottom"].set_visible(False)
     axes.axvline(0, color=MUTED, lw=0.5)
     edge = 1 + (right - 0.02) / (width - left - right)
-    for row, text in zip(rows, figures, strict=True):
+    for row, text in enumerate(figures):
         axes.text(edge, row, text, ha="right", va="center", weight=600, transform=axes.get_yaxis_transform())
     _legend(figure, names, handles)
     return figure
@@ -116,7 +121,7 @@ def _cobweb(chart: Cobweb, width: float, foot: float, style: Style) -> Figure:
     for label, across, up in zip(grades.index, x, y, strict=False):
         axes.plot([0, 5 * across], [0, 5 * up], color=RULE, lw=0.5)
         side = "center" if abs(across) < 0.1 else "left" if across > 0 else "right"
-        axes.text(5.35 * across, 5.55 * up, _cut(label, 2.0), ha=side, va="center")
+        axes.text(5.35 * across, 5.55 * up, _cut(label, 2.05 + 0.9 * (1 - abs(across))), ha=side, va="center")
     handles: dict[str, Artist] = {}
     for order, (label, values) in enumerate(grades.items()):
         ring = np.append(values, values.iloc[0])
@@ -130,8 +135,8 @@ def _cobweb(chart: Cobweb, width: float, foot: float, style: Style) -> Figure:
 
 def _legend_columns(labels: Sequence[str], width: float) -> int:
     def needs(columns: int) -> float:
-        groups = np.array_split([len(label) for label in labels], columns)
-        return sum(0.37 + 0.93 * CHARACTER * group.max() for group in groups) - 0.12
+        groups = np.array_split([width_of(label) for label in labels], columns)
+        return sum(0.39 + group.max() for group in groups) - 0.12
 
     return next((columns for columns in range(len(labels), 1, -1) if needs(columns) <= width), 1)
 
@@ -148,5 +153,6 @@ def _legend(figure: Figure, labels: Sequence[str], handles: Mapping[str, Artist]
 
 
 def _cut(text: str, room: float) -> str:
-    most = int(room / CHARACTER / 0.93)
-    return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
+    while width_of(text) > room and len(text) > 2:
+        text = f"{text[: min(len(text) - 2, 150)].rstrip()}…"
+    return text

@@ -6,6 +6,8 @@ from functools import cache
 from typing import Any
 
 from matplotlib import font_manager
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from reporter.fonts import font_files
 
@@ -13,8 +15,6 @@ WIDE, HALF, EMAIL = 6.7, 3.24, 4.4
 INK, MUTED, RULE, SHADE = "#1c2733", "#55616e", "#d9dee4", "#e9ecf0"
 DASHES: list[Any] = ["solid", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5))]
 FONT_SIZE = 8
-CHARACTER = 0.054
-"""A little over the average width of a character."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,13 @@ class Style:
     def bar_colours(self) -> list[str]:
         """Neighbours differ in lightness."""
         return ["#27608f", "#f2c063", "#b5532a", "#a9d0ea", "#8a939e", "#e4e8ec", "#3c4652"]
+
+
+@cache
+def width_of(text: str) -> float:
+    """In inches, at the charts' font and size."""
+    font = FontProperties(fname=font_files("sans")["SourceSansPro-Semibold.ttf"], size=FONT_SIZE)
+    return text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] / 72
 
 
 @cache

@@ -1,1 +1,1 @@
-"""The chapter's sections. Each module's `section` returns one, or None where the definition has nothing for it."""
+"""The chapter's sections. Each module's `section` returns one, or None if it has nothing to say."""

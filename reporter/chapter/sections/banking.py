@@ -4,8 +4,18 @@ from reporter.analysis import Analysis
 from reporter.chapter import phrases
 from reporter.chapter.charts.kinds import Bars, Lines
 from reporter.chapter.exhibits import figure, index_figure, source_of, stand_ins
-from reporter.chapter.parts import Cell, Part, Section, Table, ref
-from reporter.chapter.words import digits_for, group_name, inside, listing, number, opening, sentences, signed
+from reporter.chapter.parts import Cell, Part, Section, Table
+from reporter.chapter.words import (
+    digits_for,
+    group_name,
+    inside,
+    listing,
+    noun,
+    number,
+    opening,
+    sentences,
+    signed,
+)
 from reporter.definition.indices import AfsiSettings, flatten
 from reporter.indices.afsi import Afsi
 from reporter.scale import GRADE_NAMES
@@ -28,13 +38,12 @@ def section(a: Analysis) -> Section | None:
     changes, way = result.contributions.diff().iloc[-1], phrases.movement(reading)
     groups = result.groups.rename(columns=lambda key: opening(group_name(key)))
     weakest = result.scaled.iloc[-1].nsmallest(2)
-    place = phrases.place_in_history(reading)
     text = [
-        sentences(phrases.change(reading), phrases.grade(reading), f"{place[:-1]} ({ref('afsi')})."),
+        sentences(phrases.change(reading), phrases.grade(reading), phrases.place_in_history(reading, "afsi")),
         sentences(
             phrases.drivers(changes, way, labels, 3).text,
             f"The lowest score{'s are' if len(weakest) > 1 else ' is'} for "
-            f"{listing(f'{inside(labels[name])} ({number(score)})' for name, score in weakest.items())}.",
+            f"{listing(f'{noun(labels[name])} ({number(score)})' for name, score in weakest.items())}.",
             stand_ins(a, "afsi"),
         ),
     ]
@@ -42,7 +51,7 @@ def section(a: Analysis) -> Section | None:
     top = changes.abs().idxmax()
     title = "No indicator moved the index"
     if round(changes[top], 3):
-        title = f"The largest push, {'up' if changes[top] > 0 else 'down'}, came from {inside(labels[top])}"
+        title = f"{opening(noun(labels[top]))} {'lifted' if changes[top] > 0 else 'lowered'} the index most"
     part = Part(
         id="afsi",
         title=reading.indicator.label,

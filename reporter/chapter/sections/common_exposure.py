@@ -66,7 +66,10 @@ def fragility_sentence(a: Analysis) -> str:
         if is_fragile(reading)
     ]
     if fragile:
-        return f"The absorption ratio signals fragility in {listing(fragile)}: one common factor has gained weight unusually fast."
+        return (
+            f"The absorption ratio signals fragility in {listing(fragile)}: one common factor has gained"
+            " weight unusually fast."
+        )
     return (
         f"The absorption ratio gives no signal of fragility in {listing(map(inside, shifts), 'or')}."
         if shifts
@@ -80,19 +83,23 @@ def _paragraph(a: Analysis, name: str, settings: AbsorptionSettings) -> str:
         return f"The ratio for {inside(settings.name)} is not yet available. {a.why_unavailable(key)}"
     table = result.table
     first = (
-        f"One factor explains {per_cent(table['ratio_1'].iloc[-1])} of the variance in {inside(settings.name)} over "
-        f"the {settings.window} quarters to {table.index[-1]}, and two explain {per_cent(table['ratio_2'].iloc[-1])}."
+        f"One factor explains {per_cent(table['ratio_1'].iloc[-1])} of the variance in"
+        f" {inside(settings.name)} over the {settings.window} quarters to {table.index[-1]}, and two explain"
+        f" {per_cent(table['ratio_2'].iloc[-1])}."
     )
     if (reading := a.readings.get(key)) is None:
         return f"{first} Its shift is not yet available. {a.why_unavailable(key)}"
     dated = "" if reading.period == table.index[-1] else f" in {reading.period}"
-    fast = "The ratio’s growth in the latest quarter was above its 90th percentile, which is a second warning sign."
+    fast = (
+        "The ratio’s growth in the latest quarter was above its 90th percentile, which is a second warning"
+        " sign."
+    )
     return sentences(
         first,
         f"The shift {moved(reading.value, reading.previous_value)}{dated}, "
         f"{'above' if is_fragile(reading) else 'not above'} the threshold of {settings.threshold:g}.",
         phrases.grade(reading),
-        "There is no later data, so this reading is stale." if reading.stale else "",
+        phrases.STALE if reading.stale else "",
         fast if result.fast_growth().iloc[-1] else "",
     )
 
@@ -186,13 +193,19 @@ def _episodes(a: Analysis) -> list[Part]:
     table = Table(
         name="fragile_episodes",
         title=f"{opening(member)} was the most central in the latest episode",
-        unit=f"The members with the highest centrality scores; up to {_EPISODES_SHOWN} episodes for each panel",
+        unit=(
+            f"The members with the highest centrality scores; up to {_EPISODES_SHOWN} episodes for each panel"
+        ),
         header=["Episode", "First", "Second", "Third"],
         rows=rows,
         align="llll",
         source=source_of(a, "absorption"),
     )
-    text = f"The latest fragile episode was in {inside(panel)}, {'in' if len(quarters) == 1 else 'from'} {span(quarters)}. {opening(member)} was most closely tied to the common factor ({ref('fragile_episodes')})."
+    text = (
+        f"The latest fragile episode was in {inside(panel)}, {'in' if len(quarters) == 1 else 'from'}"
+        f" {span(quarters)}. {opening(member)} was most closely tied to the common factor"
+        f" ({ref('fragile_episodes')})."
+    )
     return [Part(id="fragility", title="Fragile episodes", text=[text], exhibits=[table])]
 
 

@@ -26,7 +26,10 @@ def section(a: Analysis) -> Section | None:
         if (then := r.gauge.grade_at(r.earlier(4)))
     }
     worse, better = sum(move > 0 for move in moves.values()), sum(move < 0 for move in moves.values())
-    lead = f"Of {count(len(moves), 'indicator')}, {_how_many(worse)} a worse grade than a year earlier and {_how_many(better)} a better one."
+    lead = (
+        f"Of {count(len(moves), 'indicator')}, {_how_many(worse)} a worse grade than a year earlier and"
+        f" {_how_many(better)} a better one."
+    )
     text = []
     for word, way in (("deterioration", 1), ("improvement", -1)):
         if (size := max((way * move for move in moves.values()), default=0)) > 0:
@@ -70,7 +73,10 @@ def _heat_map(a: Analysis, graded: list[Reading]) -> Table:
             rows += [[i.label, *(grade_cell(grade, named=False) for grade in history[i.id])] for i in own]
     high = (history >= 4).sum(axis=1)
     now = int(high.iloc[-1])
-    title = f"{opening(count(now, 'reading'))} for {a.quarter} {'is' if now < 2 else 'are'} at grade 4 or 5"
+    title = (
+        f"{opening(count(now, 'reading') if now else 'no reading')} for {a.quarter}"
+        f" {'is' if now < 2 else 'are'} at grade 4 or 5"
+    )
     if high.max() > high.iloc[-1]:
         title += f", against {in_words(int(high.max()))} in {high.iloc[::-1].idxmax()}"
     overridden = "It leaves out the analyst’s overrides." if any(r.override for r in graded) else ""
@@ -82,7 +88,8 @@ def _heat_map(a: Analysis, graded: list[Reading]) -> Table:
         rows=rows,
         style="heatmap",
         note=sentences(
-            "Every quarter is graded on this edition’s whole history, so it may differ from what was published then.",
+            "Every quarter is graded on this edition’s whole history, so it may differ from what was"
+            " published then.",
             overridden,
             "A dash marks a quarter with no reading." if history.isna().any(axis=None) else "",
         ),
@@ -93,7 +100,7 @@ def _heat_map(a: Analysis, graded: list[Reading]) -> Table:
 def _cobweb(a: Analysis, graded: list[Reading]) -> Figure:
     columns = {"Latest": 0, "A quarter earlier": 1, "A year earlier": 4}
     spokes = {
-        r.indicator.brief: [r.gauge.grade_at(r.earlier(back)) for back in columns.values()] for r in graded
+        r.indicator.label: [r.gauge.grade_at(r.earlier(back)) for back in columns.values()] for r in graded
     }
     grades = pd.DataFrame.from_dict(spokes, "index", float, list(columns))
     worst = int(grades["Latest"].max())

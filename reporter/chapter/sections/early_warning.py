@@ -65,7 +65,10 @@ def credit_gap_sentence(a: Analysis) -> str:
     digits = 1 if direction(reading.value, threshold, 1) else 2
     text = f"The credit-to-GDP gap was {number(reading.value, digits)} percentage points in {reading.period}"
     if reading.value <= threshold:
-        return f"{text}, not above the {threshold:g} at which the Basel guide starts to call for a capital buffer."
+        return (
+            f"{text}, not above the {threshold:g} at which the Basel guide starts to call for a capital"
+            " buffer."
+        )
     return (
         f"{text}, above the threshold of {threshold:g}; the Basel guide gives a capital buffer of "
         f"{number(result.buffer.iloc[-1])}% of risk-weighted assets."
@@ -76,8 +79,8 @@ def tools_sentence(a: Analysis) -> str:
     if not (driven := credit_driven(a.definition, a.indices, a.readings)):
         return ""
     return (
-        f"Credit has also driven {listing(phrases.the(r.indicator, full=True) for r in driven)} to grade 4 or 5, "
-        "so limits on loan-to-value and debt-to-income ratios are tools to consider."
+        f"Credit has also driven {listing(phrases.the(r.indicator, full=True) for r in driven)} to grade 4 or"
+        " 5, so limits on loan-to-value and debt-to-income ratios are tools to consider."
     )
 
 
@@ -85,10 +88,8 @@ def _lead(a: Analysis) -> list[str]:
     graded = [a.readings[name] for name in a.indices.composites if a.readings[name].grade]
     if not graded:
         return []
-    high = [phrases.the(r.indicator, full=True) for r in graded if (r.grade or 0) >= 4]
-    if not high:
-        return ["No composite is at grade 4 or 5."]
-    return [f"{opening(listing(high))} {'is' if len(high) == 1 else 'are'} at grade 4 or 5."]
+    high = phrases.at_high_grades(graded, a.quarter)
+    return [f"Risk is graded {high}." if high else "No composite is at grade 4 or 5."]
 
 
 def _composites(a: Analysis) -> Part:
@@ -132,7 +133,10 @@ def _composites(a: Analysis) -> Part:
     source = source_of(a, "composites")
     table = Table(
         name="composites_table",
-        title=f"In their latest quarter, {count(ways.count(1), 'composite')} moved towards risk and {in_words(ways.count(-1)).replace('no', 'none')} away from it",
+        title=(
+            f"In their latest quarter, {count(ways.count(1), 'composite')} moved towards risk and"
+            f" {in_words(ways.count(-1)).replace('no', 'none')} away from it"
+        ),
         unit="Indices, each 100 at its start",
         header=["Composite", "A rise is", "Period", "Previous", "Latest", "Grade", "Main driver"],
         rows=rows,
@@ -149,7 +153,7 @@ def _composites(a: Analysis) -> Part:
         "composites",
         f"Against its own history, {phrases.the(worst[0].indicator)} shows the most risk",
         "Indices, each 100 at its start",
-        Panels(panels),
+        Panels(panels, 4 if len(panels) > 6 else 3),
         source,
         sentences("The strips show the grades, where there are any.", shading(a, worst[0].gauge.values)),
         wide=True,
@@ -171,8 +175,11 @@ def _leads(a: Analysis) -> list[Part]:
     (leader, follower), closest = max(tables.items(), key=lambda item: item[1].table["correlation"].max())
     strength = closest.table["correlation"].max()
     timing = f"{count(closest.best, 'quarter')} later" if closest.best else "in the same quarter"
-    title = f"The closest link is between the {leader.upper()} and the {follower.upper()} {timing}"
-    text = f"{title}, with a correlation of {number(strength)} ({ref('leads')})."
+    title = f"The {leader.upper()} and the {follower.upper()} are the most closely linked"
+    text = (
+        f"The highest correlation, {number(strength)}, is between the {leader.upper()} and the"
+        f" {follower.upper()} {timing} ({ref('leads')})."
+    )
     if round(strength, 2) <= 0:
         title = "No pair of composites moves together at any lead"
         text = f"{title} ({ref('leads')})."
@@ -184,7 +191,10 @@ def _leads(a: Analysis) -> list[Part]:
         unit="Leads in quarters",
         header=["Pair", "Lead", "Correlation", "Observations"],
         rows=rows,
-        note="The best of many leads overstates a link, and these correlations are not tested for significance.",
+        note=(
+            "The best of many leads overstates a link, and these correlations are not tested for"
+            " significance."
+        ),
         source=source,
         wide=False,
     )
@@ -214,7 +224,8 @@ def _gaps(a: Analysis) -> Part:
         side = {1: "above", 0: "at", -1: "below"}[direction(gap.iloc[-1], 0, 1)]
         size = "" if side == "at" else f"{number(abs(gap.iloc[-1]), 1)} points "
         text.append(
-            f"{opening(phrases.the(a.indicators['cfi'], full=True))} was {size}{side} its own trend in {gap.index[-1]} ({ref('cfi_gap')})."
+            f"{opening(phrases.the(a.indicators['cfi'], full=True))} was {size}{side} its own trend in"
+            f" {gap.index[-1]} ({ref('cfi_gap')})."
         )
         chart = Lines(gap.to_frame("Gap"), 1, episodes=a.episodes)
         exhibits.append(

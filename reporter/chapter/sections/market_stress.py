@@ -9,7 +9,7 @@ from reporter.assessment.readings import Reading
 from reporter.chapter import phrases
 from reporter.chapter.charts.kinds import Bars, Lines
 from reporter.chapter.exhibits import figure, index_figure, source_of, stand_ins
-from reporter.chapter.parts import Figure, Part, Section, Table, ref
+from reporter.chapter.parts import Figure, Part, Section, Table
 from reporter.chapter.words import (
     count,
     direction,
@@ -17,6 +17,7 @@ from reporter.chapter.words import (
     inside,
     listing,
     moved,
+    noun,
     number,
     opening,
     sentences,
@@ -90,7 +91,8 @@ def _lead(a: Analysis) -> list[str]:
         for r in graded
     ]
     return [
-        f"{'Stress' if dated else f'In {when(graded[0].period)} stress'} in financial markets was {listing(views)}."
+        f"{'Stress' if dated else f'In {when(graded[0].period)} stress'} in financial markets was"
+        f" {listing(views)}."
     ]
 
 
@@ -117,9 +119,11 @@ def _jfsi(a: Analysis, settings: JfsiSettings, result: Jfsi) -> Part:
         sentences(
             jfsi_drivers(a),
             _episode_sentence(result, settings.episode_months),
-            f"GARCH did not converge for {listing(fallbacks)}, so a weighted average stands in."
-            if fallbacks
-            else "",
+            (
+                f"GARCH did not converge for {listing(fallbacks)}, so a weighted average stands in."
+                if fallbacks
+                else ""
+            ),
             stand_ins(a, "jfsi"),
         ),
     ]
@@ -134,7 +138,7 @@ def _jfsi(a: Analysis, settings: JfsiSettings, result: Jfsi) -> Part:
         index_figure(a, reading, "Index from −1 to 1; above 0, stress is above its average"),
         figure(
             "jfsi_contributions",
-            f"{labels[top]} adds most to stress" if adds else "No variable adds to stress",
+            f"The largest contribution is from {noun(labels[top])}" if adds else "No variable adds to stress",
             "Contributions to the index",
             Bars(shares.rename(index=labels, columns=when)),
             source,
@@ -142,9 +146,11 @@ def _jfsi(a: Analysis, settings: JfsiSettings, result: Jfsi) -> Part:
         ),
         figure(
             "jfsi_weightings",
-            f"All three weightings give grade {grades.min()}"
-            if agree
-            else f"The weightings give grades {grades.min()} to {grades.max()}",
+            (
+                f"All three weightings give grade {grades.min()}"
+                if agree
+                else f"The weightings give grades {grades.min()} to {grades.max()}"
+            ),
             "Index, recent years",
             Lines(versions.iloc[-_RECENT:].rename(columns=WEIGHTINGS)),
             source,
@@ -154,8 +160,7 @@ def _jfsi(a: Analysis, settings: JfsiSettings, result: Jfsi) -> Part:
 
 
 def _history(reading: Reading, name: str) -> str:
-    place = phrases.place_in_history(reading)
-    return sentences(f"{place[:-1]} ({ref(name)})." if place else "", phrases.quarter_peak(reading))
+    return sentences(phrases.place_in_history(reading, name), phrases.quarter_peak(reading))
 
 
 def _episode_sentence(result: Jfsi, months: int) -> str:
@@ -165,7 +170,10 @@ def _episode_sentence(result: Jfsi, months: int) -> str:
     run = int((result.index.iloc[::-1] > 0).cumprod().sum())
     status = "No stress episode is under way"
     if run:
-        status = f"The index has been above zero for {count(run, 'month')}, short of the {count(months, 'month')} that make an episode"
+        status = (
+            f"The index has been above zero for {count(run, 'month')}, short of the {count(months, 'month')}"
+            " that make an episode"
+        )
     return f"{status}; " + (
         f"the last ran from {span(last)}." if last is not None else "there has been none so far."
     )

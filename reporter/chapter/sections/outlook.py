@@ -6,7 +6,7 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.chapter import findings
 from reporter.chapter.charts.kinds import Lines, Panels
-from reporter.chapter.exhibits import figure, shading, source_of, stand_ins
+from reporter.chapter.exhibits import figure, grade_cell, shading, source_of, stand_ins
 from reporter.chapter.model_names import failures
 from reporter.chapter.parts import Cell, Figure, Part, Section, Table
 from reporter.chapter.sections.real_economy import response_chart
@@ -44,14 +44,18 @@ def grade_chances(a: Analysis) -> dict[str, np.ndarray]:
 def key_message(a: Analysis) -> str:
     results = _estimated(a)
     risks = [
-        f"{chance(chances[3:].sum())} for the {results[name].history.name} in {when(results[name].forecast.paths.index[-1])}"
+        f"{chance(chances[3:].sum())} for the {results[name].history.name} in"
+        f" {when(results[name].forecast.paths.index[-1])}"
         for name, chances in grade_chances(a).items()
     ]
     tail = ""
     if fits := at_risk_fits(a):
         fit = fits[max(fits)]
         now = fit.quantiles[0.05]
-        tail = f"There is a one-in-twenty chance that quarterly growth averages below {number(now.iloc[-1])}% in the {count(fit.horizon, 'quarter').removeprefix('one ')} after {now.index[-1]}."
+        tail = (
+            f"There is a one-in-twenty chance that quarterly growth averages below {number(now.iloc[-1])}% in"
+            f" the {count(fit.horizon, 'quarter').removeprefix('one ')} after {now.index[-1]}."
+        )
     return sentences(f"The forecast chance of grade 4 or 5 is {listing(risks)}." if risks else "", tail)
 
 
@@ -78,12 +82,12 @@ def _forecasts(a: Analysis) -> Part:
         part.exhibits.append(_fan(a, name, result))
     if chances := grade_chances(a):
         rows: list[list[Cell]] = [
-            [
-                str(results[name].history.name),
-                when(results[name].forecast.paths.index[-1]),
-                *map(chance, values),
-            ]
-            for name, values in chances.items()
+            [grade_cell(grade), *(chance(values[grade - 1]) for values in chances.values())]
+            for grade in GRADE_NAMES
+        ]
+        horizons = [
+            f"{results[name].history.name}, {when(results[name].forecast.paths.index[-1], short=True)}"
+            for name in chances
         ]
         likeliest = [
             f"{values.argmax() + 1} for the {results[name].history.name}" for name, values in chances.items()
@@ -93,9 +97,9 @@ def _forecasts(a: Analysis) -> Part:
                 name="grade_chances",
                 title=f"The likeliest grade is {listing(likeliest)}",
                 unit="Share of the simulated paths in each grade at the horizon",
-                header=["Index", "Horizon", *(f"{grade} {name}" for grade, name in GRADE_NAMES.items())],
+                header=["Grade", *horizons],
                 rows=rows,
-                align="llrrrrr",
+                wide=False,
                 source=source_of(a, *chances),
             )
         )
@@ -103,7 +107,8 @@ def _forecasts(a: Analysis) -> Part:
     if isinstance(var, Var):
         growth, stress = var.coefficients.columns
         part.text.append(
-            f"With the forecasts of GDP and of the {stress} added to their history, {findings.var_effect(var)}."
+            f"With the forecasts of GDP and of the {stress} added to their history,"
+            f" {findings.var_effect(var)}."
         )
         way = findings.var_response(var)[0] if var.stable else 0
         title = (
@@ -159,7 +164,10 @@ def _at_risk(a: Analysis) -> Part:
         panels[opening(f"{count(horizon, 'quarter')} ahead")] = Lines(lines, episodes=a.episodes)
     fit = at_risk_fits(a)[max(at_risk_fits(a))]
     tail = fit.quantiles[0.05]
-    title = f"The 5th percentile of growth {count(fit.horizon, 'quarter')} ahead {moved(tail.iloc[-1], tail.iloc[-2])}"
+    title = (
+        f"The 5th percentile of growth {count(fit.horizon, 'quarter')} ahead"
+        f" {moved(tail.iloc[-1], tail.iloc[-2])}"
+    )
     stress = a.definition.models.growth_at_risk.stress if a.definition.models.growth_at_risk else ""
     note = sentences("Past values use coefficients from the whole sample.", shading(a, tail))
     unit = "Average quarterly real GDP growth, per cent, by the quarter that it is seen from"

@@ -7,7 +7,7 @@ from reporter.chapter import phrases
 from reporter.chapter.parts import Cell, GradeCell, GradeRow, Headline, Part, Section, Table
 from reporter.chapter.sections import common_exposure, early_warning, market_stress, outlook
 from reporter.chapter.sections.dashboard import KINDS
-from reporter.chapter.words import NO_VALUE, inside, listing, number, opening, sentences, when
+from reporter.chapter.words import NO_VALUE, inside, listing, noun, number, opening, sentences, when
 from reporter.econometrics.threshold import StressLine
 from reporter.scale import GRADE_NAMES, grade_in_words
 
@@ -41,8 +41,8 @@ def section(a: Analysis) -> Section:
         align="llrrlll",
         style="grades",
         note=sentences(
-            f"{scale} the latest value in the indicator’s own history, which is this report’s convention; the "
-            "last column gives the signal that the method’s author uses. “Previous” is a quarter earlier.",
+            f"{scale} the latest value in the indicator’s own history, which is this report’s convention; the"
+            " last column gives the signal that the method’s author uses. “Previous” is a quarter earlier.",
             *overrides,
         ),
     )
@@ -61,7 +61,10 @@ def headline(a: Analysis) -> Headline | None:
     indicator = reading.indicator
     subject = "Financial stress" if indicator.kind == "stress" else f"Risk on {phrases.the(indicator)}"
     current = reading.period.asfreq("Q") == a.quarter
-    level = f"{'is' if current else 'was'} {GRADE_NAMES[reading.grade].lower()}{'' if current else f' in {when(reading.period)}'}"
+    level = (
+        f"{'is' if current else 'was'}"
+        f" {GRADE_NAMES[reading.grade].lower()}{'' if current else f' in {when(reading.period)}'}"
+    )
     compared = phrases.grade_change(reading)
     if compared:
         compared = (
@@ -91,13 +94,14 @@ def robustness_sentence(a: Analysis) -> str:
     if result is None or reading is None or result.base.grade is None or result.decisive is None:
         return ""
     name, without = result.decisive
-    label = inside(market_stress.labels_of(a, reading.indicator.id)[name])
+    label = noun(market_stress.labels_of(a, reading.indicator.id)[name])
     caveat = market_stress.beta_caveat(a, [name], reading.indicator.id)
     grade = "The calculated grade" if reading.override else "The grade"
     if result.holds:
         ways = "under each weighting and without" if result.weightings else "without"
         return sentences(
-            f"{grade} holds {ways} any one variable; the index depends most on {label}, without which it would be {number(without.value)}.",
+            f"{grade} holds {ways} any one variable; the index depends most on {label}, without which it"
+            f" would be {number(without.value)}.",
             caveat,
         )
     others = [
@@ -106,7 +110,10 @@ def robustness_sentence(a: Analysis) -> str:
         if variant.grade != result.base.grade
     ]
     if without.grade == result.base.grade:
-        text = f"{grade} holds without any one variable, even {label}, on which the index depends most, but it would be {listing(others)}."
+        text = (
+            f"{grade} holds without any one variable, even {label}, on which the index depends most, but it"
+            f" would be {listing(others)}."
+        )
     else:
         text = f"{grade} is not robust: it would be {listing([f'{without.grade} without {label}', *others])}."
     return sentences(text, caveat)
@@ -173,20 +180,8 @@ def _vulnerabilities(a: Analysis) -> str:
     graded = [r for r in a.readings.values() if r.indicator.kind == "vulnerability" and r.grade]
     if not graded:
         return ""
-    found = []
-    for grade in (5, 4):
-        names = [
-            phrases.the(r.indicator, full=True) + ("" if r.period == a.quarter else f" as of {r.period}")
-            for r in graded
-            if r.grade == grade
-        ]
-        if names:
-            found.append(f"{GRADE_NAMES[grade].lower()} on {listing(names, most=2)}")
-    return (
-        f"Vulnerability is {', and '.join(found)}."
-        if found
-        else "No measure of vulnerability is graded high or significant."
-    )
+    high = phrases.at_high_grades(graded, a.quarter)
+    return f"Vulnerability is {high}." if high else "No measure of vulnerability is at grade 4 or 5."
 
 
 def _alarms(a: Analysis) -> str:

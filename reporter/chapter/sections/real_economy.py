@@ -75,14 +75,17 @@ def threshold_text(result: StressVars) -> str:
     model, split = result.model, result.split
     if isinstance(model, ThresholdVar):
         text = (
-            f"The data support two regimes, parted by a {model.var.coefficients.columns[1]} of {number(model.threshold)} "
-            f"{count(model.delay, 'month')} earlier. In high stress, {findings.var_effect(model.high)}. "
-            f"In low stress, {findings.var_effect(model.low)}."
+            f"The data support two regimes, parted by a {model.var.coefficients.columns[1]} of"
+            f" {number(model.threshold)} {count(model.delay, 'month')} earlier. In high stress,"
+            f" {findings.var_effect(model.high)}. In low stress, {findings.var_effect(model.low)}."
         )
     else:
         text = f"{model.reason} In one VAR for the whole sample, {findings.var_effect(model.var)}."
     if isinstance(split, DateSplit):
-        text += f" Before {when(split.date + 1)}, {findings.var_effect(split.before)}; after that, {findings.var_effect(split.after)}."
+        text += (
+            f" Before {when(split.date + 1)}, {findings.var_effect(split.before)}; after that,"
+            f" {findings.var_effect(split.after)}."
+        )
     elif isinstance(split, NotComputed):
         text += f" The split by date was not estimated. {split.reason}"
     return text
@@ -103,9 +106,9 @@ def _lead(a: Analysis) -> list[str]:
     if len(ways) < 2:
         return []
     verdicts = {
-        -1: "that high stress is followed by slower growth",
-        1: "that high stress is followed by faster growth",
-        0: "no significant effect of high stress",
+        -1: "that higher stress is followed by slower growth",
+        1: "that higher stress is followed by faster growth",
+        0: "no significant effect",
     }
     found = [
         f"{in_words(n)} find{'s' if n == 1 else ''} {verdict}"
@@ -113,7 +116,8 @@ def _lead(a: Analysis) -> list[str]:
         if (n := ways.count(way))
     ]
     return [
-        f"Of {count(len(ways), 'model')} of growth, {listing(found) if len(found) > 1 else 'each finds ' + verdicts[ways[0]]}."
+        f"Of {count(len(ways), 'model')} of growth,"
+        f" {listing(found) if len(found) > 1 else 'each finds ' + verdicts[ways[0]]}."
     ]
 
 
@@ -140,7 +144,10 @@ def _growth(a: Analysis) -> Part:
         )
         if len(ways) == 1 and ways[0]:
             title = f"A shock to stress {_TITLES[ways[0]]}"
-        unit = f"Response of quarterly growth to a rise of one standard deviation in the {stress}, percentage points"
+        unit = (
+            f"Response of quarterly growth to a rise of one standard deviation in the {stress}, percentage"
+            " points"
+        )
         part.exhibits.append(
             figure(
                 "growth_responses",
@@ -164,16 +171,16 @@ def _regimes(a: Analysis) -> Part:
         part.text.append(findings.state_space(drifting, stress))
         chances["Switching VAR"] = drifting.regimes.smoothed
     if chances:
-        table = pd.DataFrame(chances)
-        title = f"The chance of the higher-stress regime is {listing(dict.fromkeys(map(chance, table.iloc[-1].sort_values())), 'to')}"
+        latest = sorted(series.iloc[-1] for series in chances.values())
+        title = f"The chance of the higher-stress regime is {' to '.join(dict.fromkeys(map(chance, latest)))}"
+        panels = {
+            name: Lines(100 * series.to_frame("Chance"), 0, episodes=a.episodes)
+            for name, series in chances.items()
+        }
+        note = shading(a, next(iter(chances.values())))
         part.exhibits.append(
             figure(
-                "regime_chances",
-                title,
-                "Per cent, using the whole sample",
-                Lines(100 * table, 0, episodes=a.episodes),
-                source,
-                shading(a, table),
+                "regime_chances", title, "Per cent, using the whole sample", Panels(panels, 1), source, note
             )
         )
     if drifting:
@@ -183,7 +190,10 @@ def _regimes(a: Analysis) -> Part:
             f"At present, stress {_TITLES[way]}" if way else "At present, stress has no significant effect"
         )
         chart = Lines(effect[["estimate"]].set_axis(["Effect"], axis=1), ranges={"95% band": effect})
-        note = "Each month uses the data up to it, so the estimate trails a steady change. The first year is left out."
+        note = (
+            "Each month uses the data up to it, so the estimate trails a steady change. The first year is"
+            " left out."
+        )
         part.exhibits.append(
             figure(
                 "drifting_effect",
@@ -233,8 +243,9 @@ def _absorption(a: Analysis) -> Part:
         compared = ""
         if len(gaps):
             compared = (
-                f"Growth was weaker after a fragile shift than after the opposite shift in {int((gaps > 0).sum())} of "
-                f"{len(gaps)} comparisons; a coin toss would give about half ({ref('after_shifts')})."
+                "Growth was weaker after a fragile shift than after the opposite shift in"
+                f" {int((gaps > 0).sum())} of {len(gaps)} comparisons; a coin toss would give about half"
+                f" ({ref('after_shifts')})."
             )
         part.text.append(sentences(findings.absorption_leads(result), compared))
     return part

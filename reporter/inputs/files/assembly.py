@@ -52,6 +52,7 @@ class Points:
 
 def assemble(table: Table, strands: Sequence[Strand], source: Source) -> pd.Series | pd.DataFrame:
     _check_cells(table, strands)
+    _check_lengths(table, strands)
     found = _with_values(table, [points_of(table, strand) for strand in strands], source)
     found = _one_kind(table, found, source)
     frequency = FREQUENCIES[source.frequency] if source.frequency else _frequency(table, found)
@@ -102,6 +103,21 @@ def _check_cells(table: Table, strands: Sequence[Strand]) -> None:
     problems += capped(sorted(undated.items()), lambda cell: _no_date(table, *cell))
     if problems:
         raise UserError(*problems)
+
+
+def _check_lengths(table: Table, strands: Sequence[Strand]) -> None:
+    """A line that is shorter than both its neighbours may have lost any of its cells, not only the last."""
+    if table.grid.delimiter is None or table.grid.turned or not strands:
+        return
+    axis, lines = table.axis_of(strands[0].column), table.grid.rows[table.start :]
+    rows = np.flatnonzero(table.timeline(axis).dated)
+    lengths = np.fromiter(map(len, lines), int)[rows]
+    dips = rows[1:-1][lengths[1:-1] < np.minimum(lengths[:-2], lengths[2:])]
+    short = [row for row in dips.tolist() if any(map(text_of, lines[row][max(axis.columns) + 1 :]))]
+    message = "The line has fewer cells than those around it, so its values may be in the wrong columns."
+    fix = f'Add a "{table.grid.delimiter}" where a value is missing.'
+    if short:
+        raise UserError(*capped(short, lambda row: table.problem(row, axis.columns[0], message, fix)))
 
 
 def _is_beside_the_data(table: Table, row: int, column: int, below: bool) -> bool:

@@ -223,7 +223,10 @@ def _refuse_year_first(stamps: dict[int, Stamp | None], cells: Sequence[Cell]) -
     if not all(len(numbers) == 3 and numbers[1] <= 12 and 1 <= numbers[2] <= 31 for numbers in written):
         return
     as_read = [stamp[1:] for stamp in stamps.values() if stamp]
-    if _turns(written) < _turns(as_read):
+    one_odd_day = (
+        len(written) > 1 and len(firsts := {n[0] for n in written}) == 1 and not firsts & {1, 30, 31}
+    )
+    if _turns(written) < _turns(as_read) + one_odd_day:
         row = min(stamps)
         message = f"{quoted(cells[row])} could have the year first."
         raise UnclearDates(row, message, 'Write years with four digits, or set "date_order".')

@@ -77,12 +77,12 @@ for _how in ("end", "mean", "sum"):
     _register("quarter", to_quarters, _how)
 
 
-@function()
+@function(backward=False)
 def to_monthly(x: pd.Series) -> Noted:
     return _interpolate(x, "M", "Q")
 
 
-@function()
+@function(backward=False)
 def to_quarterly(x: pd.Series) -> Noted:
     return _interpolate(x, "Q", "Y")
 
@@ -98,12 +98,12 @@ def _interpolate(x: pd.Series, code: str, source: str) -> Noted:
     return Noted(quadratic_match(whole(x), code), "interpolated", note)
 
 
-@function(fills=True)
+@function(fills=True, backward=False)
 def fill_linear(x: Values) -> Values | Noted:
     return _filled(x, x.interpolate(limit_area="inside"), "along a straight line")
 
 
-@function(fills=True)
+@function(fills=True, backward=False)
 def fill_previous(x: Values) -> Values | Noted:
     return _filled(x, x.ffill().mask(x.isna() & ~gaps(x)), "with the previous value")
 
@@ -118,7 +118,7 @@ def _filled(x: Values, filled: Values, how: str) -> Values | Noted:
     return Noted(filled, "filled", f"Filled {how}: {'; '.join(lists)}.") if lists else x
 
 
-@function()
+@function(backward=False)
 def splice(
     old: pd.Series, new: pd.Series, link: Literal["ratio", "difference", "none"] = "ratio"
 ) -> pd.Series | Noted:

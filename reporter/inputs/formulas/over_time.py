@@ -13,7 +13,7 @@ from reporter.inputs.formulas.registry import Noted, Values, function
 from reporter.periods import PER_YEAR, frequency, list_periods
 
 
-@function()
+@function(backward=False)
 def lag(x: Values, periods: int = 1) -> Values:
     if frequency(x) == "D":
         return x.iloc[: max(len(x) - periods, 0)].set_axis(x.index[periods:])
@@ -86,7 +86,7 @@ def zscore(roa: Values, capital_ratio: Values, window: int = 12) -> Values:
     return divide(elementwise(np.add, "the sum is too large", roa, capital_ratio), rolling_sd(roa, window))
 
 
-@function()
+@function(backward=False)
 def garch(changes: pd.Series) -> Noted:
     result = conditional_volatility(whole(changes))
     if result.converged:
@@ -95,7 +95,7 @@ def garch(changes: pd.Series) -> Noted:
     return Noted(result.sd, "fallback", note)
 
 
-@function()
+@function(backward=False)
 def seasonal(x: pd.Series) -> Noted:
     if frequency(x) not in "MQ":
         raise BadData("only monthly and quarterly series can be seasonally adjusted.")

@@ -38,6 +38,7 @@ class Function:
     parameters: tuple[inspect.Parameter, ...]
     takes_mergers: bool
     fills: bool
+    backward: bool
 
     @property
     def usage(self) -> str:
@@ -79,14 +80,17 @@ class Function:
 FUNCTIONS: dict[str, Function] = {}
 
 
-def function(name: str = "", fills: bool = False) -> Callable[[F], F]:
-    """Adds a function to the language. One that `fills` may be given a panel with gaps."""
+def function(name: str = "", fills: bool = False, backward: bool = True) -> Callable[[F], F]:
+    """Adds a function to the language. One that `fills` may be given a panel with gaps.
+
+    It is `backward` if later data changes none of its values, and it has no value beyond its data's end.
+    """
 
     def register(run: F) -> F:
         parameters = inspect.signature(run).parameters
         positional = tuple(p for p in parameters.values() if p.kind is not p.KEYWORD_ONLY)
         known_as = name or run.__name__
-        FUNCTIONS[known_as] = Function(known_as, run, positional, "mergers" in parameters, fills)
+        FUNCTIONS[known_as] = Function(known_as, run, positional, "mergers" in parameters, fills, backward)
         return run
 
     return register
