@@ -9,7 +9,7 @@ from reporter.assessment.readings import Reading
 from reporter.chapter.charts.kinds import Chart, Lines
 from reporter.chapter.parts import Figure, GradeCell, ref
 from reporter.chapter.phrases import finding
-from reporter.chapter.words import NO_VALUE, inside, listing, number, opening, sentences, when
+from reporter.chapter.words import NO_VALUE, count, listing, noun, number, opening, sentences, when
 from reporter.periods import PER_YEAR, frequency
 from reporter.scale import GRADE_NAMES
 
@@ -83,10 +83,13 @@ def stand_ins(a: Analysis, *places: str) -> str:
     ]
     if not (labels := list(dict.fromkeys(labels))):
         return ""
-    verb = "is a stand-in for a variable" if len(labels) == 1 else "are stand-ins for variables"
-    return (
-        f"{opening(listing(map(inside, labels), most=3))} {verb} of the original method ({ref('methods')})."
+    subject = (
+        "One variable is a stand-in"
+        if len(labels) == 1
+        else f"{opening(count(len(labels), 'variable'))} are stand-ins"
     )
+    named = f"{':' if len(labels) <= 3 else ', among them'} {listing(map(noun, labels[:3]))}"
+    return f"{subject} for the paper’s own{named} ({ref('methods')})."
 
 
 def _interactive(reading: Reading, chart: Lines) -> dict[str, Any]:

@@ -147,6 +147,8 @@ def markov(result: MarkovRegression, stress: str) -> str:
 
 def _alike(regimes: Regimes, stress: str) -> str:
     low, high = regimes.summary["mean_stress"]
+    if regimes.summary["duration"].min() < 3:
+        return "One regime lasts under a quarter, so it probably reflects the interpolation of GDP."
     if high - low >= _DISTINCT_STRESS:
         return ""
     return (

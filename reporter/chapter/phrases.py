@@ -24,7 +24,7 @@ from reporter.chapter.words import (
 from reporter.periods import PER_YEAR, frequency
 from reporter.scale import GRADE_NAMES, grade_in_words
 
-STALE = "There is no later data, so this reading is stale."
+STALE = "; with no later data, the reading is stale"
 _YEARS_WORTH_A_MENTION = 2
 
 
@@ -59,7 +59,7 @@ def change(reading: Reading, full: bool = False) -> str:
         text += f", from {number(reading.previous_value, reading.indicator.digits)}"
         if frequency(reading.gauge.values) == "M":
             text += f" in {when(before).removesuffix(f' {reading.period.year}')}"
-    return sentences(f"{text}.", STALE if reading.stale else "")
+    return f"{text}{STALE if reading.stale else ''}."
 
 
 def _latest(reading: Reading, full: bool) -> str:
@@ -147,18 +147,32 @@ class Drivers:
 
 
 def drivers(
-    changes: pd.Series, way: int, labels: Mapping[str, str], digits: int, offset: bool = True
+    changes: pd.Series,
+    reading: Reading,
+    labels: Mapping[str, str],
+    digits: int,
 ) -> Drivers:
-    """What pushed an index furthest the `way` that it moved, and what pulled hardest against that."""
+    """What pushed an index furthest the way that it moved, and what pulled hardest against that.
+
+    Each is given with its direction: "share price decline" alone would be false where a rally lowered stress.
+    """
+    way = movement(reading)
     pushes = (way * changes).sort_values(ascending=False, kind="stable")
     if not way or len(changes) < 2 or round(pushes.iloc[0], digits) <= 0:
         return Drivers("")
+
+    def cause(key: str) -> str:
+        worse = changes[key] * reading.indicator.worse > 0
+        if reading.indicator.kind == "stress":
+            words = "more stress from" if worse else "less stress from"
+        else:
+            words = "a worse reading on" if worse else "a better reading on"
+        return f"{words} {noun(labels[key])} ({signed(changes[key], digits)})"
+
     first, last = pushes.index[0], pushes.index[-1]
-    text = f"The main driver was {noun(labels[first])} ({signed(changes[first], digits)})"
-    if offset and round(pushes[last], digits) < 0:
-        against = f"{noun(labels[last])} pulled the other way ({signed(changes[last], digits)})"
-        return Drivers(f"{text}, while {against}.", (first, last))
-    return Drivers(f"{text}.", (first,))
+    if round(pushes[last], digits) < 0:
+        return Drivers(f"The main driver was {cause(first)}, partly offset by {cause(last)}.", (first, last))
+    return Drivers(f"The main driver was {cause(first)}.", (first,))
 
 
 def at_high_grades(readings: Iterable[Reading], quarter: pd.Period) -> str:

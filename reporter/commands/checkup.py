@@ -15,6 +15,9 @@ from reporter.outputs.assets import logo_path
 from reporter.periods import starting, up_to
 from reporter.pipeline import parse_quarter
 
+_FAINTEST_COMPOSITE = 0.02
+"""With smaller changes than this, a composite would print as unchanged in nearly every quarter."""
+
 
 @dataclass(frozen=True)
 class Checkup:
@@ -36,6 +39,12 @@ def checkup(root: Path | str, quarter: str | None = None) -> Checkup:
             logo_path(materials, folder)
     raw = checked.raw if checked else read_series(materials, Problems())
     warnings = list(_slips(materials.definition, raw, checked))
+    for name, result in checked.indices.composites.items() if checked else []:
+        if result.index.diff().std() < _FAINTEST_COMPOSITE:
+            message = f"It barely moves, because {result.weights.idxmax()} is in very small units."
+            warnings.append(
+                Problem(DEFINITION_FILE, f"composites.{name}", message, "Give rates in per cent.")
+            )
     secrecy = materials.definition.confidentiality
     if (
         checked

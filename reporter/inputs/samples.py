@@ -46,9 +46,9 @@ def one_panel(data: Dataset, formula: str, place: str, start: str | None) -> pd.
 
 
 def each_series(
-    data: Dataset, indicators: Mapping[str, Indicator], place: str, code: str
+    data: Dataset, indicators: Mapping[str, Indicator], place: str, code: str, start: str | None
 ) -> dict[str, pd.Series]:
-    """Every indicator over its own span. All of their problems are raised together."""
+    """Every indicator over its own span. If one fails, the gaps in the rest are raised with its problems."""
     problems, found, short = Problems(), {}, None
     for name, indicator in indicators.items():
         with problems.collect():
@@ -56,18 +56,27 @@ def each_series(
                 found[name] = one_series(data, indicator.formula, f"{place}.{name}", code)
             except NotAvailable as error:
                 short = error
-    if len(found) < len(indicators):
-        raise short if short and not problems.found else UserError(*problems.found)
-    return found
+    if len(found) == len(indicators):
+        return found
+    if short and not problems.found:
+        raise short
+    if found:
+        with problems.collect():
+            on_span(data, indicators, found, place, _shared_span(found, code, start))
+    raise UserError(*problems.found)
+
+
+def _shared_span(series: Mapping[str, pd.Series], code: str, start: str | None) -> pd.PeriodIndex:
+    first, last = max(map(first_ordinal, series.values())), min(map(last_ordinal, series.values()))
+    return starting(_span(first, last, code), start).index
 
 
 def common_sample(
     data: Dataset, indicators: Mapping[str, Indicator], place: str, code: str, start: str | None = None
 ) -> pd.DataFrame:
     """The indicators over the periods that all of them span. It may be empty."""
-    series = each_series(data, indicators, place, code)
-    first, last = max(map(first_ordinal, series.values())), min(map(last_ordinal, series.values()))
-    return on_span(data, indicators, series, place, starting(_span(first, last, code), start).index)
+    series = each_series(data, indicators, place, code, start)
+    return on_span(data, indicators, series, place, _shared_span(series, code, start))
 
 
 def on_span(
@@ -123,7 +132,7 @@ def staggered_sample(
     indicators = {
         f"{market}.{name}": item for market, items in markets.items() for name, item in items.items()
     }
-    series = each_series(data, indicators, place, "M")
+    series = each_series(data, indicators, place, "M", start)
     starts = {
         market: max(first_ordinal(series[f"{market}.{name}"]) for name in items)
         for market, items in markets.items()

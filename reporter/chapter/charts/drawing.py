@@ -106,7 +106,7 @@ def _bars(chart: Bars, width: float, foot: float, style: Style) -> Figure:
 
 
 def _cobweb(chart: Cobweb, width: float, foot: float, style: Style) -> Figure:
-    grades, labels, height = chart.grades, list(chart.grades), 3.45
+    grades, labels, height = chart.grades, list(chart.grades), 3.0
     figure = Figure(figsize=(width, height + foot))
     axes = add_axes(figure, (0, foot, width, height - 0.15))
     reach = 6.45

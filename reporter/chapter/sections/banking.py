@@ -41,7 +41,7 @@ def section(a: Analysis) -> Section | None:
     text = [
         sentences(phrases.change(reading), phrases.grade(reading), phrases.place_in_history(reading, "afsi")),
         sentences(
-            phrases.drivers(changes, way, labels, 3).text,
+            phrases.drivers(changes, reading, labels, 3).text,
             f"The lowest score{'s are' if len(weakest) > 1 else ' is'} for "
             f"{listing(f'{noun(labels[name])} ({number(score)})' for name, score in weakest.items())}.",
             stand_ins(a, "afsi"),
@@ -51,7 +51,7 @@ def section(a: Analysis) -> Section | None:
     top = changes.abs().idxmax()
     title = "No indicator moved the index"
     if round(changes[top], 3):
-        title = f"{opening(noun(labels[top]))} {'lifted' if changes[top] > 0 else 'lowered'} the index most"
+        title = f"The score for {noun(labels[top])} {'rose' if changes[top] > 0 else 'fell'} most"
     part = Part(
         id="afsi",
         title=reading.indicator.label,

@@ -13,6 +13,7 @@ from reporter.chapter.words import (
     inside,
     listing,
     moved,
+    noun,
     number,
     opening,
     per_cent,
@@ -90,16 +91,13 @@ def _paragraph(a: Analysis, name: str, settings: AbsorptionSettings) -> str:
     if (reading := a.readings.get(key)) is None:
         return f"{first} Its shift is not yet available. {a.why_unavailable(key)}"
     dated = "" if reading.period == table.index[-1] else f" in {reading.period}"
-    fast = (
-        "The ratio’s growth in the latest quarter was above its 90th percentile, which is a second warning"
-        " sign."
-    )
+    stale = phrases.STALE if reading.stale else ""
+    fast = "The ratio’s latest growth was above its 90th percentile, which is the paper’s other warning sign."
     return sentences(
         first,
         f"The shift {moved(reading.value, reading.previous_value)}{dated}, "
-        f"{'above' if is_fragile(reading) else 'not above'} the threshold of {settings.threshold:g}.",
+        f"{'above' if is_fragile(reading) else 'not above'} the threshold of {settings.threshold:g}{stale}.",
         phrases.grade(reading),
-        phrases.STALE if reading.stale else "",
         fast if result.fast_growth().iloc[-1] else "",
     )
 
@@ -186,7 +184,7 @@ def _episodes(a: Analysis) -> list[Part]:
             cells = [f"{label} ({number(score)})" for label, score in members]
             rows.append([span(quarters), *cells, *[""] * (_RANKED - len(cells))])
             if latest is None or quarters[-1] > latest[0][-1]:
-                latest = quarters, settings.name, members[0][0] if settings.panel else inside(members[0][0])
+                latest = quarters, settings.name, members[0][0] if settings.panel else noun(members[0][0])
     if latest is None:
         return []
     quarters, panel, member = latest

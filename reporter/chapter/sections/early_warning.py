@@ -105,9 +105,7 @@ def _composites(a: Analysis) -> Part:
     causes = {}
     for name, reading in readings.items():
         labels = {key: part.label for key, part in a.definition.composites[name].components.items()}
-        causes[name] = phrases.drivers(
-            a.indices.composites[name].contributions.iloc[-1], phrases.movement(reading), labels, 2
-        )
+        causes[name] = phrases.drivers(a.indices.composites[name].contributions.iloc[-1], reading, labels, 2)
         rows.append(
             [
                 reading.indicator.label,

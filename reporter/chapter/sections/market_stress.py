@@ -47,13 +47,13 @@ def section(a: Analysis) -> Section | None:
     return Section(id="market-stress", title="Market stress", lead=_lead(a), parts=parts) if parts else None
 
 
-def jfsi_drivers(a: Analysis, offset: bool = True) -> str:
+def jfsi_drivers(a: Analysis) -> str:
     """What moved the JFSI over the quarter."""
     reading, result = a.readings["jfsi"], a.indices.results["jfsi"]
     if reading.previous_period is None:
         return ""
     changes = result.contributions.iloc[-1] - result.contributions.loc[reading.previous_period]
-    found = phrases.drivers(changes, phrases.movement(reading), labels_of(a, "jfsi"), 2, offset)
+    found = phrases.drivers(changes, reading, labels_of(a, "jfsi"), 2)
     return sentences(found.text, beta_caveat(a, found.named))
 
 
@@ -186,7 +186,7 @@ def _ciss(a: Analysis, settings: CissSettings, result: Ciss) -> Part:
     if reading.previous_period is not None:
         changes = result.contributions.iloc[-1] - result.contributions.loc[reading.previous_period]
         causes = names | {"correlation": "the correlation between markets"}
-        moves = phrases.drivers(changes, phrases.movement(reading), causes, 2).text
+        moves = phrases.drivers(changes, reading, causes, 2).text
     levels, line = {}, ""
     if isinstance(a.stress_line, StressLine):
         levels = {"High-stress line": a.stress_line.value}

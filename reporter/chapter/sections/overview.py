@@ -125,7 +125,7 @@ def key_messages(a: Analysis) -> list[str]:
         messages.append(
             sentences(
                 phrases.change(jfsi),
-                market_stress.jfsi_drivers(a, offset=False) or phrases.place_in_history(jfsi),
+                market_stress.jfsi_drivers(a) or phrases.place_in_history(jfsi),
             )
         )
     if ciss := a.readings.get("ciss"):
@@ -164,7 +164,7 @@ def cut_off(a: Analysis) -> str:
 def _graded(reading: Reading) -> str:
     if not reading.grade:
         return ""
-    compared = phrases.grade_change(reading)
+    compared = phrases.grade_change(reading).replace("unchanged", "as before")
     by = "The analyst sets it at" if reading.override else "That is"
     return f"{by} {grade_in_words(reading.grade)}{f', {compared}' if compared else ''}."
 

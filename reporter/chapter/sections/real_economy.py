@@ -142,8 +142,10 @@ def _growth(a: Analysis) -> Part:
             if found
             else "A shock to stress has no significant effect on growth"
         )
-        if len(ways) == 1 and ways[0]:
+        if len(set(ways)) == 1 and ways[0]:
             title = f"A shock to stress {_TITLES[ways[0]]}"
+        elif isinstance(result.model, ThresholdVar) and ways[1] and not ways[0]:
+            title = f"A shock to stress {_TITLES[ways[1]]} when stress is already high"
         unit = (
             f"Response of quarterly growth to a rise of one standard deviation in the {stress}, percentage"
             " points"
@@ -244,7 +246,7 @@ def _absorption(a: Analysis) -> Part:
         if len(gaps):
             compared = (
                 "Growth was weaker after a fragile shift than after the opposite shift in"
-                f" {int((gaps > 0).sum())} of {len(gaps)} comparisons; a coin toss would give about half"
+                f" {int((gaps > 0).sum())} of {len(gaps)} comparisons, which rest on few and overlapping cases"
                 f" ({ref('after_shifts')})."
             )
         part.text.append(sentences(findings.absorption_leads(result), compared))

@@ -131,3 +131,8 @@ def test_frequency_chooses_among_years_quarters_and_months(tmp_path):
 
 def test_frequency_never_aggregates(tmp_path):
     assert "2020Q1 is repeated" in refusal(dated(tmp_path, "2020-01;2020-02"), frequency="quarterly")
+
+
+def test_days_of_one_year_with_the_year_first_are_refused(tmp_path):
+    path = write_text(tmp_path, "date,a | 24-01-08,1 | 24-01-09,2 | 24-01-10,3")
+    assert "year first" in refusal(path, column="a")

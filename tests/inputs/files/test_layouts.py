@@ -211,3 +211,8 @@ def test_a_blank_workbook_says_so_and_reads_once_filled(tmp_path):
         assert "has no values" in refusal(write_book(tmp_path, book()), **source)
     path = write_book(tmp_path, book(5))
     assert [read(path, **source).shape for source in sources] == [(3,), (3, 2), (3, 1)]
+
+
+def test_a_line_that_has_lost_a_cell_is_refused(tmp_path):
+    path = write_text(tmp_path, "date,a,b | 2020-01,1,10 | 2020-02,20 | 2020-03,3,30")
+    assert "line 3" in refusal(path, column="a")

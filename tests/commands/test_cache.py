@@ -1,0 +1,118 @@
+"""The cache and the extra processes change how long a build takes, and nothing else."""
+
+import os
+import shutil
+import subprocess
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+import reporter
+from reporter import cache
+from reporter.folder import Folder, bundled
+from reporter.pipeline import build, compute
+from reporter.workers import Workers
+from tests.support import (
+    FSR,
+    define,
+    edit,
+    fingerprint,
+    grades,
+    output,
+    page_text,
+    pdf_text,
+    refusal,
+    set_values,
+    write,
+)
+
+
+def computed(root):
+    """The files, and whether they came from the cache."""
+    steps, folder = [], Folder(root)
+    files = compute(folder, folder.materials, None, Workers(), steps.append)[1]
+    return files, "reused" in steps[0]
+
+
+def outputs(root):
+    files = fingerprint(output(root)) | {
+        f"site/{name}": value for name, value in fingerprint(root / "site").items()
+    }
+    return {name: value for name, value in files.items() if not name.endswith((".eml", ".pdf"))}, pdf_text(
+        output(root)
+    )
+
+
+def test_fresh_cached_and_parallel_builds_are_the_same(small):
+    define(
+        small,
+        '[models]\ngrowth = "capital - 10"\n[models.threshold_var]\n[models.afsi_forecast]\n[models.markov_switching]',
+    )
+    build(small)
+    fresh = outputs(small)
+    assert computed(small)[1]
+    build(small)
+    assert outputs(small) == fresh
+    shutil.rmtree(small / ".fsr")
+    build(small, workers=3)
+    assert outputs(small) == fresh
+
+
+def test_a_change_to_the_data_is_seen_though_its_size_and_time_are_the_same(tiny):
+    path = tiny / "data/monthly.csv"
+    set_values(path, "spread", {"2020-12": 1.1})
+    before, stamp = computed(tiny)[0], path.stat()
+    set_values(path, "spread", {"2020-12": 9.1})
+    os.utime(path, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
+    assert computed(tiny)[0]["results.json"] != before["results.json"]
+
+
+def test_a_changed_definition_override_template_or_library_is_never_served_stale(tiny, monkeypatch):
+    build(tiny)
+    edit(tiny / "data/report.toml", "Testland", "Newland")
+    write(tiny / "templates/sections/glossary.md.j2", "# Our terms\n\nFor {{ report.country }}.")
+    assert "Our terms For Newland." in pdf_text(build(tiny).output)
+    write(tiny / "content/2020Q4/grades.toml", 'jfsi = { grade = 5, reason = "Judgement." }')
+    assert grades(build(tiny).output)["jfsi"]["grade"] == 5
+    write(tiny / "templates/sections/glossary.md.j2", "# Our terms\n\n{{ report.contry }}")
+    assert "templates/sections/glossary.md.j2, line 3" in refusal(build, tiny)
+    assert computed(tiny)[1]
+    monkeypatch.setattr(cache, "package_versions", lambda: {"pandas": "99"})
+    assert not computed(tiny)[1]
+
+
+def test_changed_code_is_never_served_stale(tiny, tmp_path):
+    copy = tmp_path / "copy"
+    shutil.copytree(Path(reporter.__file__).parent, copy / "reporter")
+    shutil.copytree(bundled() / "templates", copy / "templates")
+    shutil.copy(bundled() / "mkdocs.yml", copy)
+    build(tiny)
+    edit(copy / "reporter/chapter/sections/overview.py", '"Financial stress"', '"Market strain"')
+    subprocess.run([*FSR, "build", tiny], cwd=copy, check=True, capture_output=True)
+    assert "Market strain is" in page_text(tiny / "site/index.html")
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("results.json", b"{}"),
+        ("charts/jfsi.svg", None),
+        ("index.json", b"\xff"),
+        ("index.json", b"[]"),
+        ("index.json", b'{"files": [], "quarter": 1}'),
+    ],
+)
+def test_a_damaged_cache_is_rebuilt(tiny, name, content):
+    good, path = computed(tiny)[0], next((tiny / ".fsr/cache").iterdir()) / name
+    path.unlink() if content is None else path.write_bytes(content)
+    assert computed(tiny) == (good, False)
+    assert computed(tiny) == (good, True)
+
+
+def test_workers_share_the_jobs_and_pass_errors_back():
+    with Workers(2) as pool:
+        while set(pool.run(dict.fromkeys(range(5000), os.getpid)).values()) == {os.getpid()}:
+            assert pool._children[0][0].is_alive()
+        with pytest.raises(ZeroDivisionError):
+            pool.run({number: partial(divmod, 1, 0) for number in range(50)})

@@ -1,0 +1,86 @@
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from reporter.commands.init import init
+from reporter.pipeline import build
+from tests.support import fingerprint, fsr, grades, output, pdf_text, refusal, results, write
+
+REPOSITORY = Path(__file__).parents[2]
+
+
+def test_init_never_overwrites(tmp_path):
+    write(tmp_path / "data/report.toml", "mine")
+    before = fingerprint(tmp_path)
+    run = fsr("init", tmp_path)
+    assert run.returncode == 2 and "exists already" in run.stderr
+    assert fingerprint(tmp_path) == before
+
+
+def test_each_folder_gets_its_own_key(tmp_path):
+    for name in "ab":
+        init(tmp_path / name)
+    assert (tmp_path / "a/data/report.toml").read_bytes() != (tmp_path / "b/data/report.toml").read_bytes()
+
+
+def test_a_filled_in_blank_workbook_builds_the_same_report(tmp_path, jamaica):
+    init(tmp_path, blank=True)
+    assert "no values" in refusal(build, tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "data/inputs.xlsx")
+    assert ("Monthly", "cpi", "Consumer prices", "index", "monthly") in book["Read me"].values
+    for sheet in book.worksheets[1:]:
+        data = pd.read_csv(jamaica / "data" / f"simulated_{sheet.title.lower()}.csv")
+        data["date"] = [pd.Period(period).end_time.date() for period in data["period"]]
+        for row in data[[cell.value for cell in sheet[1]]].itertuples(index=False):
+            sheet.append([None if pd.isna(value) else value for value in row])
+    book.save(tmp_path / "data/inputs.xlsx")
+    out = build(tmp_path).output
+    assert not results(out)["simulated"] and "Simulated data" not in pdf_text(out)
+    for name in ("jfsi", "ciss", "afsi", "cli", "credit_gap"):
+        assert grades(out)[name]["value"] == pytest.approx(grades(output(jamaica))[name]["value"])
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["build", "nowhere"],
+        ["build", "--quarter", "Q3"],
+        ["init", "x", "--example", "peru"],
+        ["inspect", "none.csv"],
+        ["verify"],
+        ["bild"],
+    ],
+)
+def test_a_users_mistake_exits_2_with_no_traceback(tmp_path, arguments):
+    run = fsr(*arguments, cwd=tmp_path)
+    assert run.returncode == 2 and run.stderr and "Traceback" not in run.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_help_and_laying_out_import_no_heavy_library():
+    code = "import sys, reporter.cli, reporter.pipeline; sys.exit(bool({'pandas', 'numpy', 'matplotlib'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_the_wheel_carries_the_templates_and_both_examples(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=REPOSITORY,
+        check=True,
+        capture_output=True,
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "installed")
+    assert fingerprint(tmp_path / "installed/reporter/bundled/templates") == fingerprint(
+        REPOSITORY / "templates"
+    )
+    for example in ("jamaica", "united-states"):
+        assert (
+            fsr("init", tmp_path / example, "--example", example, cwd=tmp_path / "installed").returncode == 0
+        )
+        assert fsr("check", tmp_path / example, cwd=tmp_path / "installed").returncode == 0

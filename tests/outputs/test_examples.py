@@ -1,0 +1,232 @@
+"""The two examples and the two definitions on real data, each built in full."""
+
+import re
+import shutil
+import subprocess
+import sys
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+import reporter.examples
+from reporter.commands.init import init
+from reporter.definition.models import MODEL_IDS
+from reporter.examples import simulation
+from reporter.folder import Folder
+from reporter.pipeline import build
+from reporter.scale import GRADE_NAMES
+from tests.shared import SHARED_DATA
+from tests.support import (
+    checked,
+    cut_files,
+    edit,
+    grades,
+    message_of,
+    output,
+    page_text,
+    pdf_pages,
+    pdf_text,
+    results,
+    table,
+    text_of,
+)
+
+REPORTS = ["jamaica", "united_states", "real_jamaica", "real_united_states"]
+
+
+def published(name, column):
+    series = pd.read_csv(SHARED_DATA / "published" / f"{name}.csv", index_col=0, parse_dates=True)[column]
+    return series.groupby(series.index.strftime("%Y-%m")).mean()
+
+
+def measured(label, value):
+    print(f"\n{label}: {value:.2f}", end=" ")
+    return value
+
+
+def test_the_committed_data_is_what_the_simulation_gives():
+    for name, simulated in simulation.simulate().items():
+        stored = pd.read_csv(Path(__file__).parents[2] / "data" / name, index_col=0).select_dtypes("number")
+        np.testing.assert_allclose(stored, simulated[stored.columns], rtol=2e-3, atol=0.5)
+
+
+def test_jamaica_has_every_indicator_model_and_table(jamaica):
+    d, out = Folder(jamaica).materials().definition, output(jamaica)
+    assert [table(out, f"{name}_inputs").shape[1] for name in ("jfsi", "ciss", "afsi")] == [6, 8, 19]
+    assert {name: len(each.components) for name, each in d.composites.items()} == {
+        "cli": 5,
+        "cci": 5,
+        "chs": 3,
+        "ccs": 3,
+        "cfi": 3,
+        "cfm": 4,
+        "ciee": 3,
+    }
+    assert list(table(out, "jfsi")) == ["equal", "pca", "market", "grade"]
+    assert list(table(out, "ciss")) == ["ciss", "ciss_full_sample", "equity", "money", "fx", "bond"]
+    assert list(table(out, "absorption_roa_inputs")) == [f"Bank {letter}" for letter in "ABCDEF"]
+    assert list(table(out, "absorption_markets")) == ["ratio_1", "ratio_2", "shift_1", "shift_2"]
+    assert "cfmi" in table(out, "composites")
+    found = results(out)
+    assert (found["quarter"], found["simulated"], len(found["grades"])) == ("2026Q3", True, 14)
+    assert found["models"] == {name: {"status": "estimated", "reason": None} for name in MODEL_IDS}
+    assert "X-13ARIMA-SEATS" in page_text(jamaica / "site/10-methods.html")
+
+
+def test_everything_made_from_the_simulation_says_so(jamaica):
+    out = output(jamaica)
+    assert all("Simulated data" in page and "DRAFT" in page for page in pdf_pages(out / "report.pdf"))
+    for path in [*(out / "charts").glob("*.svg"), *(jamaica / "site").glob("*.html")]:
+        assert "Simulated data" in path.read_text(encoding="utf-8"), path
+    assert all(
+        "Simulated data" in sheet["A3"].value
+        for sheet in openpyxl.load_workbook(out / "data.xlsx", read_only=True)
+    )
+    assert message_of((out / "summary.eml").read_bytes())["Subject"].startswith(
+        "[DRAFT] [Simulated data] Jamaica, 2026Q3"
+    )
+
+
+def test_grades_and_headline_numbers_agree_in_every_output(jamaica):
+    out = output(jamaica)
+    message = message_of((out / "summary.eml").read_bytes())
+    page, home = pdf_pages(out / "report.pdf")[2], page_text(jamaica / "site/index.html")
+    plain, html = (
+        message.get_body(("plain",)).get_content(),
+        text_of(message.get_body(("html",)).get_content()),
+    )
+    book = openpyxl.load_workbook(out / "data.xlsx", read_only=True)
+    sheet = {row[0]: row for row in book["Grades"].iter_rows(min_row=6, values_only=True)}
+    for name, row in grades(out).items():
+        digits = 2 if name in ("jfsi", "ciss", "afsi") or name.startswith("absorption") else 1
+        label, value = re.escape(row["name"]), f"{row['value']:.{digits}f}".replace("-", "−")
+        grade = f"{row['grade']} {GRADE_NAMES[row['grade']]}"
+        for text in (page, home):
+            assert re.search(rf"{label} ?(Sep 2026|{row['period']}) ?{value} ?\S+ ?{grade}", text), name
+        assert re.search(rf"{label}: {grade}, [^(]*\({value},", plain)
+        assert re.search(rf"{label} {value} · [^·]*? {grade}", html)
+        assert sheet[row["name"]][2:6] == (
+            pytest.approx(row["value"]),
+            row["grade"],
+            GRADE_NAMES[row["grade"]],
+            row["previous_grade"],
+        )
+    lead = grades(out)["jfsi"]
+    assert all(
+        f"Financial stress is {GRADE_NAMES[lead['grade']].lower()}" in text
+        for text in (page, home, plain, html, message["Subject"])
+    )
+    assert table(out, "jfsi").iloc[-1][["equal", "grade"]].tolist() == [lead["value"], lead["grade"]]
+    assert list(book["JFSI"].values)[-1][:2] == (datetime(2026, 9, 30), pytest.approx(lead["value"]))
+    assert next(message.iter_attachments()).get_content() == (out / "report.pdf").read_bytes()
+
+
+@pytest.mark.parametrize("quarter", ["2009Q1", "2017Q2"])
+def test_the_replay_equals_a_report_for_that_quarter(jamaica, quarter):
+    replayed, then = table(output(jamaica), "track_record").loc[quarter], checked(jamaica, quarter).gauges
+    for name in (
+        "jfsi",
+        "ciss",
+        "afsi",
+        "credit_gap",
+        "absorption_roa",
+        "absorption_nim",
+        "absorption_markets",
+    ):
+        assert replayed[name] == pytest.approx(
+            then[name].values.iloc[-1] if name in then else np.nan, abs=1e-12, nan_ok=True
+        )
+
+
+def test_the_replay_equals_the_results_of_a_build(small):
+    replayed = table(build(small).output, "track_record").loc["2019Q1"]
+    for name, row in grades(build(small, "2019Q1").output).items():
+        assert (replayed[name], replayed[f"{name}_period"]) == (row["value"], row["period"])
+
+
+@pytest.mark.parametrize("report", REPORTS)
+def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
+    root = request.getfixturevalue(report)
+    reader = PdfReader(output(root) / "report.pdf")
+    starts = {
+        item.title: reader.get_destination_page_number(item)
+        for item in reader.outline
+        if not isinstance(item, list)
+    }
+    assert starts["2 Risks over time"] == starts["1 Overview"] + 1
+    assert starts["Annex A Model tables and diagnostics"] - starts["1 Overview"] < 16
+    assert "/StructTreeRoot" in reader.trailer["/Root"]
+    fonts = {
+        font.get_object()["/BaseFont"]
+        for page in reader.pages
+        for font in page["/Resources"]["/Font"].values()
+    }
+    assert all("+Report-" in font for font in fonts), fonts
+    text = page_text(output(root) / "report.html")
+    assert not re.findall(r"\bnan\b|\binf\b|[-−]0\.0+\b(?!\d)|[a-z]_[a-z]|[\ue000-\ue002]|&#", text)
+
+
+def test_the_us_example_peaks_in_the_crisis_and_tracks_the_kansas_city_index(united_states):
+    out = output(united_states)
+    jfsi, ciss = table(out, "jfsi")["equal"], table(out, "ciss")["ciss"]
+    theirs = pd.read_csv(Path(reporter.examples.__file__).parent / "united-states/monthly.csv", index_col=0)[
+        "KCFSI"
+    ]
+    assert out.name == "2018Q4"
+    assert "2008-09" <= jfsi.idxmax() <= "2009-03" and "2008-09" <= ciss.idxmax() <= "2009-03"
+    assert measured("US example, JFSI and KCFSI", jfsi.corr(theirs)) >= 0.70
+    assert "stand-ins for the paper’s own" in pdf_text(out) and "are absent" in pdf_text(out)
+
+
+def test_real_us_data_gives_all_five_systems_and_tracks_the_published_indices(real_united_states):
+    out = output(real_united_states)
+    assert all(row["grade"] for row in grades(out).values()) and len(grades(out)) == 14
+    assert table(out, "absorption_roa_inputs").shape[1] == 13
+    assert all(model["status"] == "estimated" for model in results(out)["models"].values())
+    ours = table(out, "jfsi").join(table(out, "ciss"))
+    kansas, ecb = published("KCFSI", "KCFSI"), published("ecb_us_ciss_daily", "us_ciss")
+    for column in ("equal", "pca", "market", "ciss"):
+        assert measured(f"Real US {column} and KCFSI", ours[column].corr(kansas)) > 0.6
+        assert measured(f"Real US {column} and the ECB's CISS", ours[column].corr(ecb)) > 0.6
+
+
+def test_real_jamaican_stress_peaks_in_2008q4_and_shows_early_2003(real_jamaica):
+    assert output(real_jamaica).name == "2016Q1"
+    assert "2015Q2, stale" in pdf_text(output(real_jamaica))
+    highest = checked(real_jamaica, "2008Q4").indices.ciss.index.nlargest(5)
+    print(f"\n{highest.round(2).to_dict()}")
+    assert {str(month.asfreq("Q")) for month in highest.index[:3]} == {"2008Q4"}
+    assert all("2003-01" <= str(month) <= "2003-06" for month in highest.index[3:])
+
+
+def test_cut_to_32_quarters_the_report_still_builds(tmp_path):
+    init(tmp_path)
+    cut_files(tmp_path, "2009Q4")
+    edit(tmp_path / "data/report.toml", 'growth_forecast = "growth_forecast"', "")
+    edit(tmp_path / "data/report.toml", "growth_forecast = { file", "# { file")
+    out = build(tmp_path).output
+    failed = {name: model["reason"] for name, model in results(out)["models"].items() if model["reason"]}
+    assert "growth_at_risk" in failed
+    assert all(reason in page_text(out / "report.html") for reason in failed.values())
+    assert grades(out)["credit_gap"]["value"] is None
+
+
+def test_zensical_builds_the_same_pages(jamaica, tmp_path):
+    shutil.copytree(jamaica / ".fsr/pages", tmp_path / ".fsr/pages")
+    shutil.copy(jamaica / "mkdocs.yml", tmp_path)
+    subprocess.run([sys.executable, "-m", "zensical", "build"], cwd=tmp_path, check=True, capture_output=True)
+    for page in (jamaica / "site").glob("*.html"):
+        ours, theirs = (
+            re.search(r"<article.*</article>", p.read_text(encoding="utf-8"), re.S).group()
+            for p in (page, tmp_path / "site" / page.name)
+        )
+        assert text_of(ours).removesuffix(" None has been published yet.") == text_of(theirs)
+        assert all(
+            (tmp_path / "site" / source).is_file()
+            for source in re.findall(r'<img[^>]* src="([^"]+)"', theirs)
+        )

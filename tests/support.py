@@ -1,0 +1,129 @@
+"""Ways to change a report folder, run it, and read what came out."""
+
+import email
+import email.policy
+import hashlib
+import html
+import json
+import re
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from reporter.analysis import analyse, check
+from reporter.chapter.compose import compose
+from reporter.errors import UserError
+from reporter.folder import Folder
+
+FSR = [sys.executable, "-m", "reporter"]
+
+
+def fsr(*arguments, **options):
+    return subprocess.run([*FSR, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
+
+
+def write(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    write(path, text.replace(old, new))
+
+
+def define(root, text):
+    path = root / "data/report.toml"
+    write(path, f"{path.read_text(encoding='utf-8')}\n{text}\n")
+
+
+def set_values(path, column, values):
+    """Changes cells of a CSV file, by period."""
+    table = pd.read_csv(path, dtype=str, index_col=0)
+    for period, value in values.items():
+        table.loc[period, column] = None if value is None else str(value)
+    table.to_csv(path)
+
+
+def cut_files(root, last, first="1900Q1"):
+    """Keeps the rows of every CSV file from one quarter to another."""
+    for path in (root / "data").glob("*.csv"):
+        header, *rows = path.read_text(encoding="utf-8").splitlines()
+        quarters = (str(pd.Period(row.partition(",")[0]).asfreq("Q")) for row in rows)
+        kept = [row for row, quarter in zip(rows, quarters, strict=True) if first <= quarter <= last]
+        write(path, "\n".join([header, *kept, ""]))
+
+
+def checked(root, quarter=None):
+    return check(Folder(root).materials(), quarter)
+
+
+def chapter_of(root, quarter=None, previous=None):
+    return compose(analyse(checked(root, quarter), previous))
+
+
+def refusal(action, *arguments, **options):
+    with pytest.raises(UserError) as caught:
+        action(*arguments, **options)
+    return str(caught.value)
+
+
+def output(root):
+    return max(path for path in (root / "output").iterdir() if not path.name.startswith("."))
+
+
+def results(folder):
+    def refuse(constant):
+        raise ValueError(f"{constant} is not strict JSON")
+
+    return json.loads((folder / "results.json").read_bytes(), parse_constant=refuse)
+
+
+def grades(folder):
+    return {row["id"]: row for row in results(folder)["grades"]}
+
+
+def table(folder, name):
+    return pd.read_csv(folder / "tables" / f"{name}.csv", index_col="period", float_precision="round_trip")
+
+
+def pdf_pages(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def pdf_text(folder):
+    return " ".join(pdf_pages(folder / "report.pdf"))
+
+
+def text_of(markup):
+    markup = re.sub(r"<(script|style)\b.*?</\1>", "", markup, flags=re.DOTALL)
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
+
+
+def page_text(path):
+    return text_of(path.read_text(encoding="utf-8"))
+
+
+def message_of(content):
+    return email.message_from_bytes(content, policy=email.policy.default)
+
+
+def fingerprint(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {
+        path.relative_to(folder).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in files
+    }
+
+
+def months(values, start="2000-01"):
+    index = pd.period_range(start, periods=len(next(iter(values.values()))), freq="M")
+    return pd.DataFrame(values, index, dtype=float)
+
+
+def quarters(values, start="2000Q1"):
+    index = pd.period_range(start, periods=len(next(iter(values.values()))), freq="Q")
+    return pd.DataFrame(values, index, dtype=float)
