@@ -140,7 +140,9 @@ def analyse(
         indices=checked.indices,
         readings=now,
         models={name: done[name] for name in checked.model_jobs},
-        stress_line=attempt(partial(stress_line, today["ciss"].values)) if "ciss" in today else None,
+        stress_line=attempt(partial(stress_line, today["ciss"].values, ceiling=1))
+        if "ciss" in today
+        else None,
         robustness=robustness(data.definition, checked.indices, lead) if lead else None,
         episodes=episodes,
         records=past,

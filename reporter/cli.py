@@ -214,8 +214,9 @@ def email(
 
 
 def _workers(jobs: int | None) -> int:
-    from reporter.workers import available_cores
+    from reporter.workers import available_cores, relax_garbage_collection
 
+    relax_garbage_collection()
     return jobs or available_cores()
 
 

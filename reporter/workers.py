@@ -1,5 +1,6 @@
 """Runs independent jobs side by side, in this process and in spawned ones."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -15,6 +16,11 @@ from typing import Any, Self, TypeVar
 Key = TypeVar("Key")
 _MOST = 4
 """Each process holds its own copy of the libraries, and a build has too few long jobs to use more."""
+
+
+def relax_garbage_collection() -> None:
+    """A build makes millions of small objects and few cycles, so frequent collection is wasted."""
+    gc.set_threshold(200_000, 20, 20)
 
 
 def available_cores() -> int:
@@ -117,6 +123,7 @@ def _interrupts_ignored() -> Iterator[None]:
 
 def _serve(pipe: Connection, preload: Sequence[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    relax_garbage_collection()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     for module in preload:
         import_module(module)

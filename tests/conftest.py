@@ -11,10 +11,14 @@ from filelock import FileLock
 from hypothesis import settings
 
 from reporter.commands.init import init
+from reporter.outputs import documents
+from reporter.outputs.pdf import Pdf
 from reporter.pipeline import build
+from reporter.workers import relax_garbage_collection
 from tests import small_report
 from tests.shared import SHARED_DATA
 
+relax_garbage_collection()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
@@ -29,6 +33,16 @@ def small(tmp_path):
 def tiny(tmp_path):
     """The JFSI alone."""
     return small_report.make(tmp_path / "report", only=["jfsi"])
+
+
+def _html_as_pdf(files):
+    return Pdf(files["report.html"], [])
+
+
+@pytest.fixture
+def no_layout(monkeypatch):
+    """Skips WeasyPrint, which is most of a small build, for tests that do not read the PDF."""
+    monkeypatch.setattr(documents, "to_pdf", _html_as_pdf)
 
 
 @pytest.fixture(scope="session")

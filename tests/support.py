@@ -88,7 +88,7 @@ def grades(folder):
 
 
 def table(folder, name):
-    return pd.read_csv(folder / "tables" / f"{name}.csv", index_col="period", float_precision="round_trip")
+    return pd.read_csv(folder / "tables" / f"{name}.csv", index_col="period")
 
 
 def pdf_pages(path):

@@ -8,19 +8,19 @@ import pandas as pd
 from reporter.assessment.gauges import Gauge, Indicator
 from reporter.definition.overrides import Override
 from reporter.periods import up_to
-from reporter.results import Results
+from reporter.results import GradeRecord, Results
 
 STALE_AFTER = 2
 
 
 @dataclass(frozen=True)
 class Reading:
-    """`published_grade` is from the edition for the quarter before the report's, where there is one."""
+    """`published` is from the edition for the quarter before the report's, where there is one."""
 
     gauge: Gauge
     quarter: pd.Period
     override: Override | None = None
-    published_grade: int | None = None
+    published: GradeRecord | None = None
 
     @property
     def indicator(self) -> Indicator:
@@ -56,7 +56,12 @@ class Reading:
 
     @property
     def previous_grade(self) -> int | None:
-        return self.published_grade or self.gauge.grade_at(self.previous_period)
+        return self.published.grade if self.published else self.gauge.grade_at(self.previous_period)
+
+    @property
+    def repeated(self) -> bool:
+        """Whether the last edition had the same period as its latest."""
+        return self.published is not None and self.published.period == str(self.period)
 
     @property
     def peak_period(self) -> pd.Period:
@@ -76,7 +81,7 @@ def readings(
 ) -> dict[str, Reading]:
     """`last` is the latest edition before this quarter."""
     published = (
-        {row.id: row.grade for row in last.grades} if last and last.quarter == str(quarter - 1) else {}
+        {row.id: row for row in last.grades if row.grade} if last and last.quarter == str(quarter - 1) else {}
     )
     return {
         name: Reading(gauge, quarter, overrides.get(name), published.get(name))

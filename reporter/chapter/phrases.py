@@ -78,10 +78,15 @@ def grade_change(reading: Reading) -> str:
     return f"{'up' if reading.grade > before else 'down'} from {grade_in_words(before)}"
 
 
+def last_time(reading: Reading) -> str:
+    """When the previous grade is from."""
+    return "in the last edition" if reading.published else "a quarter earlier"
+
+
 def grade(reading: Reading) -> str:
     if reading.grade is None:
         return f"It has no grade yet, as that needs {FEWEST_FOR_A_GRADE} readings."
-    compared = grade_change(reading).replace("unchanged", "the same as a quarter earlier")
+    compared = grade_change(reading).replace("unchanged", f"the same as {last_time(reading)}")
     subject = "The analyst sets it at" if reading.override else "That is"
     return sentences(
         f"{subject} {grade_in_words(reading.grade)}{f', {compared}' if compared else ''}.",
@@ -97,13 +102,15 @@ def grade_caveats(reading: Reading) -> str:
         notes.append(
             f"The calculation gives {computed}; the analyst’s reason is: “{reading.override.reason}”"
         )
-    recomputed = reading.gauge.grade_at(reading.previous_period)
-    current = reading.period.asfreq("Q") == reading.quarter
-    if current and reading.published_grade and recomputed and recomputed != reading.published_grade:
-        notes.append(
-            "The earlier grade is the published one; today’s calculation puts that quarter at grade"
-            f" {recomputed}."
-        )
+    if reading.repeated:
+        notes.append("There is no newer reading than the last edition’s.")
+    elif (published := reading.published) and published.period:
+        recomputed = reading.gauge.grade_at(pd.Period(published.period))
+        if recomputed and recomputed != published.grade:
+            notes.append(
+                "The earlier grade is the published one; today’s calculation puts"
+                f" {when(pd.Period(published.period))} at grade {recomputed}."
+            )
     return sentences(*notes)
 
 
@@ -123,6 +130,8 @@ def _place(reading: Reading) -> str:
             return f"It is the {word} reading since the series began in {when(past.index[0])}"
         if (reading.period - (last := past.index[beyond][-1])).n >= long_ago:
             return f"It is the {word} reading since {when(last)}"
+    if value in (past.max(), past.min()):
+        return f"It equals the {'highest' if value == past.max() else 'lowest'} reading on record"
     above, below = (past < value).mean(), (past > value).mean()
     side, share = ("higher", above) if above >= below else ("lower", below)
     return f"It is {side} than in {per_cent(share)} of the {period_word(past)}s since {when(past.index[0])}"
@@ -151,6 +160,7 @@ def drivers(
     reading: Reading,
     labels: Mapping[str, str],
     digits: int,
+    among: str = "",
 ) -> Drivers:
     """What pushed an index furthest the way that it moved, and what pulled hardest against that.
 
@@ -170,9 +180,17 @@ def drivers(
         return f"{words} {noun(labels[key])} ({signed(changes[key], digits)})"
 
     first, last = pushes.index[0], pushes.index[-1]
+    along, against = ("up", "down")[::way]
+    text = opening(f"{among and f'among {among}, '}the largest push {along} was {cause(first)}")
     if round(pushes[last], digits) < 0:
-        return Drivers(f"The main driver was {cause(first)}, partly offset by {cause(last)}.", (first, last))
-    return Drivers(f"The main driver was {cause(first)}.", (first,))
+        return Drivers(f"{text}, and the largest push {against} was {cause(last)}.", (first, last))
+    return Drivers(f"{text}.", (first,))
+
+
+def by_analyst(readings: Iterable[Reading]) -> str:
+    """A sentence to follow any summary of grades of which some are overrides."""
+    names = [the(reading.indicator) for reading in readings if reading.override]
+    return f"The grade of {listing(names)} is the analyst’s, not the calculated one." if names else ""
 
 
 def at_high_grades(readings: Iterable[Reading], quarter: pd.Period) -> str:

@@ -126,16 +126,16 @@ def split_by_date(
     return DateSplit(date, *sides)
 
 
-def stress_line(stress: pd.Series) -> StressLine:
+def stress_line(stress: pd.Series, ceiling: float = np.inf) -> StressLine:
     """Fit a log-logistic distribution from 0, by maximum likelihood. Missing values are dropped."""
     values = stress.dropna().to_numpy(dtype=float)
     require_observations(len(values), 20)
     if values.min() <= 0:
         raise NotEstimated("A log-logistic distribution cannot be fitted to values of zero or less.")
     fit = fit_distribution(np.log(values), LOGISTIC)
-    return StressLine(
-        float(np.exp(fit.quantile(0.95))), float(np.exp(fit.location)), 1 / fit.scale, len(values)
-    )
+    if (value := float(np.exp(fit.quantile(0.95)))) >= ceiling:
+        raise NotEstimated("The fitted distribution would put the line beyond the top of the index’s scale.")
+    return StressLine(value, float(np.exp(fit.location)), 1 / fit.scale, len(values))
 
 
 def _trigger(sample: Sample, column: int, delay: int) -> np.ndarray:

@@ -8,6 +8,7 @@ from reporter.econometrics.trend import one_sided_trend
 from reporter.indices.checks import require_complete, require_history, require_variation
 
 QUARTERS_NEEDED = 40
+BASEL_THRESHOLD = 2.0
 _FULL_BUFFER, _FULL_BUFFER_GAP = 2.5, 10.0
 
 
@@ -21,7 +22,7 @@ class CreditGap:
     buffer: pd.Series
 
 
-def credit_gap(ratio: pd.Series, smoothing: float = 400_000, threshold: float = 2.0) -> CreditGap:
+def credit_gap(ratio: pd.Series, smoothing: float = 400_000, threshold: float = BASEL_THRESHOLD) -> CreditGap:
     """`ratio` is quarterly credit in per cent of a year's GDP. The gap starts with its 40th quarter."""
     require_history(ratio, QUARTERS_NEEDED)
     require_complete(ratio.to_frame("The credit ratio"))

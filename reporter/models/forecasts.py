@@ -28,13 +28,13 @@ class IndexForecast:
 
 
 def plan_afsi(settings: ForecastSettings, feed: Feed, place: str) -> Job:
-    index = feed.index("afsi")
+    index = _current(feed, "afsi", settings.horizon)
     drivers = feed.drivers(settings.drivers, place, index)
     return partial(index_forecast, index, settings.own_lags, drivers, settings.horizon)
 
 
 def plan_ciss(settings: CissForecastSettings, feed: Feed, place: str) -> Job:
-    index = feed.index("ciss")
+    index = _current(feed, "ciss", settings.horizon)
     drivers, growth = feed.drivers(settings.drivers, place, index), None
     if settings.growth_forecast:
         past = feed.growth(index)
@@ -59,6 +59,13 @@ def index_forecast(
     record = attempt(partial(forecast_record, index, own_lags, drivers, horizon, _BOUNDS, step))
     var = attempt(partial(_var_on_forecasts, index, result, *growth)) if growth else None
     return IndexForecast(index, result, record, var)
+
+
+def _current(feed: Feed, name: str, horizon: int) -> pd.Series:
+    index, quarter = feed.index(name), feed.data.quarter
+    if quarter is not None and (index.index[-1] + horizon).asfreq("Q") <= quarter:
+        raise NotEstimated(f"The {index.name} ends so early that its forecast would lie wholly in the past.")
+    return index
 
 
 def _var_on_forecasts(index: pd.Series, result: Forecast, past: pd.Series, future: pd.Series) -> Var:

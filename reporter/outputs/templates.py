@@ -23,7 +23,10 @@ from reporter.errors import Problem, UserError
 from reporter.folder import bundled
 from reporter.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
 
-_MARKDOWN_SIGNS = re.compile(r"[\\`*_{}\[\]|~$]|(?<!&)#|^[-+=:]|(?<=^\d)\.(?= )|(?<=^\d\d)\.(?= )")
+_MARKDOWN_SIGNS = re.compile(
+    r"[\\`*{}\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|(?<!&)#"
+    r"|^[-+=:]|(?<=^\d)\.(?= )|(?<=^\d\d)\.(?= )"
+)
 
 
 class Templates(BaseLoader):

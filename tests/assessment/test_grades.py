@@ -8,6 +8,7 @@ from reporter.analysis import analyse
 from reporter.assessment.gauges import Gauge, Indicator
 from reporter.assessment.readings import Reading
 from reporter.assessment.tools import credit_driven
+from reporter.results import GradeRecord
 from tests.support import checked, define, months, quarters, set_values, write
 
 
@@ -40,9 +41,10 @@ def test_a_monthly_reading_has_its_peak_its_predecessor_and_its_staleness():
     made = Gauge(Indicator("jfsi", "J"), months({"x": [0, 0, -0.6, 0.8, 0.1, 0.5]})["x"])
     reading = Reading(made, pd.Period("2000Q4"))
     assert (reading.grade, reading.previous_grade, str(reading.peak_period)) == (4, 1, "2000-04")
+    printed = GradeRecord(id="jfsi", name="J", kind="stress", period="2000-03", grade=3)
     assert not reading.stale
     assert Reading(made, pd.Period("2001Q1")).stale
-    assert Reading(made, pd.Period("2000Q2"), published_grade=3).previous_grade == 3
+    assert Reading(made, pd.Period("2000Q2"), published=printed).previous_grade == 3
 
 
 def test_robustness_names_the_variable_that_makes_the_grade(tiny):

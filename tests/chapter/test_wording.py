@@ -11,7 +11,7 @@ from tests.support import chapter_of, define, edit, set_values, write
 
 
 def end_with(root, september, december):
-    """Sets each of the two months to a spread, a fall in share prices and a move in the dollar, in per cent."""
+    """Sets the two months to a spread, a fall in share prices and a move in the dollar, in per cent."""
     path = root / "data/monthly.csv"
     for month, (spread, fall, move) in (("2020-09", september), ("2020-12", december)):
         before = pd.read_csv(path, index_col=0).loc[str(pd.Period(month) - 1)]
@@ -37,7 +37,7 @@ def test_a_calm_quarter(tiny):
     end_with(tiny, (0.95, 0, 0.7), CALM)
     chapter = chapter_of(tiny)
     assert chapter.headline.statement == "Financial stress is low"
-    assert "grade 2 of 5, unchanged from a quarter earlier" in chapter.headline.detail[0]
+    assert "grade 2 of 5, the same as a quarter earlier" in chapter.headline.detail[0]
     assert chapter.headline.detail[1].startswith(
         "The grade holds under each weighting and without any one variable"
     )
@@ -69,7 +69,7 @@ def test_an_unchanged_reading(tiny):
     end_with(tiny, CALM, (0.9001, -1, 0.5))
     chapter = chapter_of(tiny)
     assert chapter.key_messages[0].startswith("The JFSI was unchanged at")
-    assert not re.search("rose|fell|driver", prose(chapter, "market-stress"))
+    assert not re.search("rose|fell|push", prose(chapter, "market-stress"))
 
 
 def test_a_first_edition_and_indices_that_are_not_yet_available(small):
@@ -114,9 +114,35 @@ def test_an_override_shows_both_grades_and_the_reason(tiny):
     )
 
 
+def test_a_peak_inside_the_quarter_reaches_the_first_page(tiny):
+    end_with(tiny, CALM, CALM)
+    set_values(tiny / "data/monthly.csv", "spread", {"2020-11": 9})
+    detail = chapter_of(tiny).headline.detail[0]
+    assert (
+        "peak was 1.00, in November 2020, at grade 5" in detail
+        and "November 2020 sets the index’s scale" in detail
+    )
+
+
+def test_a_clipped_index_says_so(tiny):
+    end_with(tiny, CRISIS, CRISIS)
+    define(tiny, '[jfsi]\nreference_period = ["2013-01", "2018-12"]')
+    chapter = chapter_of(tiny)
+    assert "clipped at the limit of its scale" in chapter.headline.detail[0]
+    assert "equals the highest reading" in prose(chapter) and "depends most" not in prose(chapter)
+
+
+def test_a_forecast_from_stale_data_is_not_offered_as_an_outlook(small):
+    define(small, "[models.afsi_forecast]")
+    set_values(small / "data/quarterly.csv", "npl", dict.fromkeys(["2020Q1", "2020Q2", "2020Q3", "2020Q4"]))
+    assert "would lie wholly in the past" in prose(chapter_of(small), "outlook")
+
+
 def test_few_episodes_are_called_thin_evidence(tiny):
     define(tiny, f'[[episodes]]\nlabel = "Run"\nstart = "{MONTHS[80]}"\nend = "{MONTHS[85]}"')
-    assert "With only one episode, the evidence is thin" in prose(chapter_of(tiny), "track-record")
+    assert "With no more than one episode behind any score, the evidence is thin" in prose(
+        chapter_of(tiny), "track-record"
+    )
 
 
 @pytest.mark.parametrize(

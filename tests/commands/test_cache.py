@@ -47,7 +47,8 @@ def outputs(root):
 def test_fresh_cached_and_parallel_builds_are_the_same(small):
     define(
         small,
-        '[models]\ngrowth = "capital - 10"\n[models.threshold_var]\n[models.afsi_forecast]\n[models.markov_switching]',
+        '[models]\ngrowth = "capital -'
+        ' 10"\n[models.threshold_var]\n[models.afsi_forecast]\n[models.markov_switching]',
     )
     build(small)
     fresh = outputs(small)
@@ -68,11 +69,12 @@ def test_a_change_to_the_data_is_seen_though_its_size_and_time_are_the_same(tiny
     assert computed(tiny)[0]["results.json"] != before["results.json"]
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_a_changed_definition_override_template_or_library_is_never_served_stale(tiny, monkeypatch):
     build(tiny)
     edit(tiny / "data/report.toml", "Testland", "Newland")
     write(tiny / "templates/sections/glossary.md.j2", "# Our terms\n\nFor {{ report.country }}.")
-    assert "Our terms For Newland." in pdf_text(build(tiny).output)
+    assert "Our terms For Newland." in page_text(build(tiny).output / "report.html")
     write(tiny / "content/2020Q4/grades.toml", 'jfsi = { grade = 5, reason = "Judgement." }')
     assert grades(build(tiny).output)["jfsi"]["grade"] == 5
     write(tiny / "templates/sections/glossary.md.j2", "# Our terms\n\n{{ report.contry }}")
@@ -82,6 +84,7 @@ def test_a_changed_definition_override_template_or_library_is_never_served_stale
     assert not computed(tiny)[1]
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_changed_code_is_never_served_stale(tiny, tmp_path):
     copy = tmp_path / "copy"
     shutil.copytree(Path(reporter.__file__).parent, copy / "reporter")

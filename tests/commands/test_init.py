@@ -9,7 +9,7 @@ import pytest
 
 from reporter.commands.init import init
 from reporter.pipeline import build
-from tests.support import fingerprint, fsr, grades, output, pdf_text, refusal, results, write
+from tests.support import fingerprint, fsr, grades, output, page_text, refusal, results, write
 
 REPOSITORY = Path(__file__).parents[2]
 
@@ -28,9 +28,10 @@ def test_each_folder_gets_its_own_key(tmp_path):
     assert (tmp_path / "a/data/report.toml").read_bytes() != (tmp_path / "b/data/report.toml").read_bytes()
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_a_filled_in_blank_workbook_builds_the_same_report(tmp_path, jamaica):
     init(tmp_path, blank=True)
-    assert "no values" in refusal(build, tmp_path)
+    assert "inputs.xlsx, sheet Daily" in refusal(build, tmp_path)
     book = openpyxl.load_workbook(tmp_path / "data/inputs.xlsx")
     assert ("Monthly", "cpi", "Consumer prices", "index", "monthly") in book["Read me"].values
     for sheet in book.worksheets[1:]:
@@ -40,7 +41,7 @@ def test_a_filled_in_blank_workbook_builds_the_same_report(tmp_path, jamaica):
             sheet.append([None if pd.isna(value) else value for value in row])
     book.save(tmp_path / "data/inputs.xlsx")
     out = build(tmp_path).output
-    assert not results(out)["simulated"] and "Simulated data" not in pdf_text(out)
+    assert not results(out)["simulated"] and "Simulated data" not in page_text(out / "report.html")
     for name in ("jfsi", "ciss", "afsi", "cli", "credit_gap"):
         assert grades(out)[name]["value"] == pytest.approx(grades(output(jamaica))[name]["value"])
 
@@ -63,7 +64,10 @@ def test_a_users_mistake_exits_2_with_no_traceback(tmp_path, arguments):
 
 
 def test_help_and_laying_out_import_no_heavy_library():
-    code = "import sys, reporter.cli, reporter.pipeline; sys.exit(bool({'pandas', 'numpy', 'matplotlib'} & set(sys.modules)))"
+    code = (
+        "import sys, reporter.cli, reporter.pipeline; sys.exit(bool({'pandas', 'numpy', 'matplotlib'} &"
+        " set(sys.modules)))"
+    )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

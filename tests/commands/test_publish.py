@@ -84,6 +84,7 @@ def test_three_quarters_with_a_data_revision_and_a_changed_definition(small, tmp
         ).read_bytes()
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_a_period_that_arrives_late_is_a_longer_sample_and_not_a_revision(small):
     set_values(small / "data/quarterly.csv", "npl", dict.fromkeys(["2020Q3", "2020Q4"]))
     publish(small, "2020Q3")
@@ -123,6 +124,7 @@ def test_an_edition_is_final_and_changes_only_by_a_correction(tiny):
     assert verify(tiny).manifest.version == 2
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_verify_reports_altered_files_and_different_numbers(tiny):
     edition = publish(tiny).edition.path
     (tiny / "data/monthly.csv").unlink()
@@ -139,6 +141,7 @@ def test_verify_reports_altered_files_and_different_numbers(tiny):
     assert "source/inputs/monthly.csv: The file has changed" in refusal(verify, tiny)
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_a_deployment_has_no_drafts_or_inputs_and_spares_other_files(tiny, tmp_path):
     share = tmp_path / "share"
     write(share / "minutes/may.txt", "Theirs")

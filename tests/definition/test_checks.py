@@ -9,6 +9,7 @@ from tests.shared import SHARED_DATA, needs_shared_data
 from tests.support import checked, cut_files, define, edit, fingerprint, fsr, refusal, set_values, write
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_every_problem_is_listed_at_once_and_earlier_outputs_stay(small):
     build(small)
     before, data = fingerprint(small / "output") | fingerprint(small / "site"), small / "data"
@@ -73,11 +74,12 @@ def test_the_default_quarter_is_the_last_that_the_markets_cover_in_full(small):
     assert "no data for 2021Q1" in refusal(checked, small, "2021Q1")
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_a_quarter_gives_the_same_results_as_files_cut_there(small):
     asked = fingerprint(build(small, "2019Q2").output)
     cut_files(small, "2019Q2")
     cut = fingerprint(build(small).output)
-    assert {name for name in asked if asked[name] != cut[name]} <= {"summary.eml", "report.pdf"}
+    assert {name for name in asked if asked[name] != cut[name]} <= {"summary.eml"}
 
 
 @needs_shared_data

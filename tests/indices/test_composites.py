@@ -101,7 +101,7 @@ def test_the_trend_matches_the_bis_for_all_44_economies():
 
 
 def test_the_credit_gap_and_buffer_worked_by_hand():
-    """A straight line is its own trend. A jump opens a gap of the jump less the share that the trend takes."""
+    """A straight line is its own trend. A jump opens a gap of the jump less the trend's share."""
     line = quarters({"x": 50 + np.arange(45.0)})["x"]
     assert credit_gap(line).gap.abs().max() < 1e-8
     share = hpfilter(np.eye(45)[-1], 400_000)[1][-1]
@@ -120,7 +120,8 @@ def test_x13_removes_the_seasons_from_us_money():
     before, after = ((growth[name] - growth["M2SL"]).std() for name in ("M2NS", "ours"))
     pattern = growth.groupby(growth.index.month).mean().std()
     print(
-        f"\nGap from M2SL growth: {before:.3f} before and {after:.3f} after; seasons {pattern.round(3).to_dict()}"
+        f"\nGap from M2SL growth: {before:.3f} before and {after:.3f} after; seasons"
+        f" {pattern.round(3).to_dict()}"
     )
     assert result.method == "X-13ARIMA-SEATS"
     assert after < before / 3

@@ -67,7 +67,7 @@ def dataset(series=SERIES, quarter=None, **formulas):
         ("total(banks)", "2000Q1", [40, 100, 100]),
         ("hhi(banks)", "2000Q1", [75**2 + 25**2, 60**2 + 2 * 20**2, 80**2 + 20**2]),
         ("hhi(merged(banks))", "2000Q1", [10_000, 6_800, 6_800]),
-        # X gains 10%. Then Y, a third of the market, doubles. Its listing, X's issue and its exit move nothing.
+        # X gains 10%. Then Y, a third of the market, doubles. Listings and issues move nothing.
         ("share_index(price, count)", "2000-01", [100, 110, 110 * 4 / 3, 110 * 4 / 3]),
     ],
 )

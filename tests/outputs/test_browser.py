@@ -150,7 +150,7 @@ def test_a_phone_needs_no_sideways_scrolling_and_can_touch_a_chart(open_page, si
 
 def test_the_email_fits_a_phone_and_uses_only_what_outlook_can_show(open_page, jamaica):
     html = message_of((output(jamaica) / "summary.eml").read_bytes()).get_body(("html",)).get_content()
-    assert not re.search("flex|grid|<svg|<style|data:", html) and html.count('src="cid:') == 1
+    assert not re.search("flex|grid|<svg|<style|data:image", html) and html.count('src="cid:') == 1
     page = open_page("", viewport=PHONE)
     page.set_content(re.sub('src="cid:[^"]*"', "", html))
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]

@@ -143,6 +143,7 @@ def test_the_replay_equals_a_report_for_that_quarter(jamaica, quarter):
         )
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_the_replay_equals_the_results_of_a_build(small):
     replayed = table(build(small).output, "track_record").loc["2019Q1"]
     for name, row in grades(build(small, "2019Q1").output).items():

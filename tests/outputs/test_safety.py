@@ -125,7 +125,10 @@ def test_the_pdf_loads_nothing_from_a_server_or_the_disk(tmp_path):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         write(tmp_path / "outside.svg", '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
         remote, local = f"http://127.0.0.1:{server.server_port}/x", (tmp_path / "outside.svg").as_uri()
-        nested = f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="{remote}" width="9" height="9"/></svg>'
+        nested = (
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="{remote}" width="9"'
+            ' height="9"/></svg>'
+        )
         for tag in (
             f'<img src="{remote}">',
             f'<img src="{local}">',

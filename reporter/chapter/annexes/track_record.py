@@ -134,19 +134,17 @@ def _signals(a: Analysis) -> Part:
         if better
         else "No indicator did significantly better than chance"
     )
+    most = max((signal.episodes for signal in scored.values()), default=0)
+    thin = f"With no more than {count(max(most, 1), 'episode')} behind any score, the evidence is thin."
+    lacking = "has no score, as its" if len(unscored) == 1 else "have no score, as their"
     part.text = [
         sentences(
             f"{title} ({ref('signal_quality')})." if scored else "",
             f"{opening(listing(worse))} did significantly worse than chance." if worse else "",
+            thin if scored and most < FEWEST_FOR_CONFIDENCE else "",
             (
-                f"With only {count(len(a.episodes), 'episode')}, the evidence is thin: one more could change"
-                " any of these scores."
-                if len(a.episodes) < FEWEST_FOR_CONFIDENCE
-                else ""
-            ),
-            (
-                f"The replay of {listing(unscored)} does not cover both a calm period and a period to be"
-                " signalled, so it has no score."
+                f"{opening(listing(unscored))} {lacking} replay lacks either a calm period or one to be"
+                " signalled."
                 if unscored
                 else ""
             ),
@@ -155,16 +153,8 @@ def _signals(a: Analysis) -> Part:
     rows: list[list[Cell]] = []
     for kind, heading in KINDS.items():
         own = {name: signal for name, signal in scored.items() if a.indicators[name].kind == kind}
-        rows += (
-            [
-                [
-                    f"{heading}: scored {'during' if kind == 'stress' else 'one to eight quarters before'} an"
-                    " episode"
-                ]
-            ]
-            if own
-            else []
-        )
+        timing = "during" if kind == "stress" else "one to eight quarters before"
+        rows += [[f"{heading}: scored {timing} an episode"]] if own else []
         for name, signal in own.items():
             area, indicator = signal.auroc, a.indicators[name]
             rows.append(

@@ -18,7 +18,7 @@ def vecm_summary(result: Vecm) -> str:
     return (
         f"{why} this is {form}, with {count(result.lagged_differences, 'lagged difference')}, on"
         f" {span(result.residuals.index)}. The moduli of its inverse roots are"
-        f" {listing(number(root) for root in result.roots['modulus'])}. The composites are detrended, so the"
+        f" {listing(number(root) for root in result.roots['modulus'])}. With detrended composites, the"
         " rank is no evidence of a long-run relationship."
     )
 

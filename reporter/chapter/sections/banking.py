@@ -6,6 +6,7 @@ from reporter.chapter.charts.kinds import Bars, Lines
 from reporter.chapter.exhibits import figure, index_figure, source_of, stand_ins
 from reporter.chapter.parts import Cell, Part, Section, Table
 from reporter.chapter.words import (
+    count,
     digits_for,
     group_name,
     inside,
@@ -44,6 +45,7 @@ def section(a: Analysis) -> Section | None:
             phrases.drivers(changes, reading, labels, 3).text,
             f"The lowest score{'s are' if len(weakest) > 1 else ' is'} for "
             f"{listing(f'{noun(labels[name])} ({number(score)})' for name, score in weakest.items())}.",
+            _clipped(settings, result),
             stand_ins(a, "afsi"),
         ),
     ]
@@ -76,12 +78,29 @@ def section(a: Analysis) -> Section | None:
         ],
     )
     verb = {1: "improved", -1: "weakened", 0: "was unchanged"}[way]
-    risk = f", and the risk to it is graded {GRADE_NAMES[reading.grade].lower()}" if reading.grade else ""
+    risk = (
+        ", and the risk to it is graded"
+        f" {GRADE_NAMES[reading.grade].lower()}{' by the analyst' * bool(reading.override)}"
+        if reading.grade
+        else ""
+    )
     return Section(
         id="banking",
         title=_TITLE,
         lead=[f"The stability of the banking system {verb} in {reading.period}{risk}."],
         parts=[part],
+    )
+
+
+def _clipped(settings: AfsiSettings, result: Afsi) -> str:
+    if not settings.reference_period:
+        return ""
+    reference, now = result.inputs.loc[slice(*settings.reference_period)], result.inputs.iloc[-1]
+    beyond = int(((now < reference.min()) | (now > reference.max())).sum())
+    return (
+        f"The score is held at the limit of the reference period’s range for {count(beyond, 'indicator')}."
+        if beyond
+        else ""
     )
 
 
@@ -106,7 +125,10 @@ def _table(settings: AfsiSettings, result: Afsi, source: str) -> Table:
     moves = result.scaled.diff().iloc[-1].round(2)
     return Table(
         name="afsi_indicators",
-        title=f"Of {len(moves)} indicators, {(moves > 0).sum()} improved and {(moves < 0).sum()} weakened",
+        title=(
+            f"Of {count(len(moves), 'indicator')}, {(moves > 0).sum()} improved and {(moves < 0).sum()}"
+            " weakened"
+        ),
         unit="Each indicator in its own units, and its score from 0 (worst) to 1 (best)",
         header=["Indicator", "Safer when", *map(str, result.index.index[-2:]), "Score", "Change in score"],
         rows=rows,

@@ -57,25 +57,16 @@ def is_fragile(reading: Reading) -> bool:
 
 def fragility_sentence(a: Analysis) -> str:
     shifts = {
-        p.name: r
-        for name, p in a.definition.absorption.items()
-        if (r := a.readings.get(f"absorption_{name}"))
+        inside(panel.name) + ("" if reading.period == a.quarter else f" (as of {reading.period})"): reading
+        for name, panel in a.definition.absorption.items()
+        if (reading := a.readings.get(f"absorption_{name}"))
     }
-    fragile = [
-        inside(name) + ("" if reading.period == a.quarter else f" (in {reading.period})")
-        for name, reading in shifts.items()
-        if is_fragile(reading)
-    ]
-    if fragile:
+    if fragile := [name for name, reading in shifts.items() if is_fragile(reading)]:
         return (
-            f"The absorption ratio signals fragility in {listing(fragile)}: one common factor has gained"
+            f"The absorption shift signals fragility in {listing(fragile)}: one common factor has gained"
             " weight unusually fast."
         )
-    return (
-        f"The absorption ratio gives no signal of fragility in {listing(map(inside, shifts), 'or')}."
-        if shifts
-        else ""
-    )
+    return f"The absorption shift gives no signal of fragility in {listing(shifts, 'or')}." if shifts else ""
 
 
 def _paragraph(a: Analysis, name: str, settings: AbsorptionSettings) -> str:

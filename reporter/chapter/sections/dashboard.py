@@ -23,12 +23,12 @@ def section(a: Analysis) -> Section | None:
     moves = {
         r.indicator.id: (r.computed_grade or 0) - then
         for r in graded
-        if (then := r.gauge.grade_at(r.earlier(4)))
+        if not r.stale and (then := r.gauge.grade_at(r.earlier(4)))
     }
     worse, better = sum(move > 0 for move in moves.values()), sum(move < 0 for move in moves.values())
     lead = (
-        f"Of {count(len(moves), 'indicator')}, {_how_many(worse)} a worse grade than a year earlier and"
-        f" {_how_many(better)} a better one."
+        f"Of {count(len(moves), 'indicator')}{' with a recent reading' * any(r.stale for r in graded)},"
+        f" {_how_many(worse)} a worse grade than a year earlier and {_how_many(better)} a better one."
     )
     text = []
     for word, way in (("deterioration", 1), ("improvement", -1)):
@@ -39,6 +39,8 @@ def section(a: Analysis) -> Section | None:
                 if way * move == size
             ]
             text.append(f"The largest {word}, by {count(size, 'grade')}, is in {listing(names, most=3)}.")
+    if any(r.override for r in graded):
+        text.append("This section uses the calculated grades, without the analyst’s overrides.")
     exhibits: list[Figure | Table] = [_heat_map(a, graded)]
     if len(graded) >= 3:
         exhibits.append(_cobweb(a, graded))
@@ -79,7 +81,6 @@ def _heat_map(a: Analysis, graded: list[Reading]) -> Table:
     )
     if high.max() > high.iloc[-1]:
         title += f", against {in_words(int(high.max()))} in {high.iloc[::-1].idxmax()}"
-    overridden = "It leaves out the analyst’s overrides." if any(r.override for r in graded) else ""
     return Table(
         name="heatmap",
         title=title,
@@ -90,7 +91,6 @@ def _heat_map(a: Analysis, graded: list[Reading]) -> Table:
         note=sentences(
             "Every quarter is graded on this edition’s whole history, so it may differ from what was"
             " published then.",
-            overridden,
             "A dash marks a quarter with no reading." if history.isna().any(axis=None) else "",
         ),
         source=source_of(a, *_TABLES),

@@ -22,6 +22,7 @@ from reporter.chapter.words import (
 from reporter.definition.indices import PAPER_LEADS, CreditGapSettings
 from reporter.econometrics.trend import one_sided_trend
 from reporter.indices.composites import Leads, leads
+from reporter.indices.credit_gap import BASEL_THRESHOLD
 
 
 def section(a: Analysis) -> Section | None:
@@ -66,12 +67,12 @@ def credit_gap_sentence(a: Analysis) -> str:
     text = f"The credit-to-GDP gap was {number(reading.value, digits)} percentage points in {reading.period}"
     if reading.value <= threshold:
         return (
-            f"{text}, not above the {threshold:g} at which the Basel guide starts to call for a capital"
-            " buffer."
+            f"{text}, not above the threshold of {threshold:g} at which a capital buffer would be indicated."
         )
+    guide = "the Basel guide" if threshold == BASEL_THRESHOLD else "the Basel guide, moved to that threshold,"
     return (
-        f"{text}, above the threshold of {threshold:g}; the Basel guide gives a capital buffer of "
-        f"{number(result.buffer.iloc[-1])}% of risk-weighted assets."
+        f"{text}, above the threshold of {threshold:g}; {guide} gives a capital buffer of"
+        f" {number(result.buffer.iloc[-1])}% of risk-weighted assets."
     )
 
 
@@ -89,7 +90,8 @@ def _lead(a: Analysis) -> list[str]:
     if not graded:
         return []
     high = phrases.at_high_grades(graded, a.quarter)
-    return [f"Risk is graded {high}." if high else "No composite is at grade 4 or 5."]
+    text = f"Risk is graded {high}." if high else "No graded composite is at grade 4 or 5."
+    return [sentences(text, phrases.by_analyst(graded))]
 
 
 def _composites(a: Analysis) -> Part:
@@ -105,7 +107,14 @@ def _composites(a: Analysis) -> Part:
     causes = {}
     for name, reading in readings.items():
         labels = {key: part.label for key, part in a.definition.composites[name].components.items()}
-        causes[name] = phrases.drivers(a.indices.composites[name].contributions.iloc[-1], reading, labels, 2)
+        among = (
+            "its components, against their trends"
+            if a.definition.composites[name].detrend
+            else "its components"
+        )
+        causes[name] = phrases.drivers(
+            a.indices.composites[name].contributions.iloc[-1], reading, labels, 2, among
+        )
         rows.append(
             [
                 reading.indicator.label,
@@ -149,7 +158,11 @@ def _composites(a: Analysis) -> Part:
     }
     chart = figure(
         "composites",
-        f"Against its own history, {phrases.the(worst[0].indicator)} shows the most risk",
+        (
+            f"Against its own history, {phrases.the(worst[0].indicator)} ranks worst"
+            if len(worst) > 1
+            else phrases.finding(worst[0])
+        ),
         "Indices, each 100 at its start",
         Panels(panels, 4 if len(panels) > 6 else 3),
         source,

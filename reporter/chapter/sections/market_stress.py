@@ -70,30 +70,32 @@ def beta_caveat(a: Analysis, named: Iterable[str], index: str = "jfsi") -> str:
 
 
 def scale_note(a: Analysis) -> str:
-    """Said when the latest month is the JFSI's highest, and so is 1 by construction."""
-    result = a.indices.jfsi
-    if result is None or result.scale_month != result.index.index[-1]:
-        return ""
-    return "This month sets the index’s scale: any record high reads 1.00 and grade 5, however mild."
+    """Said where the JFSI is 1 by construction in this quarter, or is clipped."""
+    result, reading = a.indices.results["jfsi"], a.readings["jfsi"]
+    if result.scale_month.asfreq("Q") == reading.period.asfreq("Q"):
+        month = "This month" if result.scale_month == reading.period else when(result.scale_month)
+        return f"{month} sets the index’s scale: any record high reads 1.00 and grade 5, however mild."
+    if abs(reading.value) == 1:
+        return (
+            "The index is clipped at the limit of its scale, so it cannot show how far beyond that it lies."
+        )
+    return ""
 
 
 def _lead(a: Analysis) -> list[str]:
     graded = [r for r in a.readings.values() if r.indicator.kind == "stress" and r.grade]
     if not graded:
         return []
-    if len(graded) == 2 and graded[0].grade == graded[1].grade and graded[0].period == graded[1].period:
-        level = GRADE_NAMES[graded[0].grade or 0].lower()
-        return [f"Both measures put stress in financial markets at {level} in {when(graded[0].period)}."]
-    dated = len({r.period for r in graded}) > 1
+    dated, period = len({r.period for r in graded}) > 1, when(graded[0].period)
+    levels = [GRADE_NAMES[r.grade or 0].lower() for r in graded]
     views = [
-        f"{GRADE_NAMES[r.grade or 0].lower()} on {phrases.the(r.indicator)}"
-        + (f" in {when(r.period)}" if dated else "")
-        for r in graded
+        f"{level} on {phrases.the(r.indicator)}{f' in {when(r.period)}' * dated}"
+        for r, level in zip(graded, levels, strict=True)
     ]
-    return [
-        f"{'Stress' if dated else f'In {when(graded[0].period)} stress'} in financial markets was"
-        f" {listing(views)}."
-    ]
+    if len(graded) > 1 and len(set(levels)) == 1 and not dated:
+        views = [f"{levels[0]} on both measures"]
+    text = f"{'Stress' if dated else f'In {period} stress'} in financial markets was {listing(views)}."
+    return [sentences(text, phrases.by_analyst(graded))]
 
 
 def _missing(a: Analysis, name: str) -> Part:
@@ -185,13 +187,16 @@ def _ciss(a: Analysis, settings: CissSettings, result: Ciss) -> Part:
     moves = ""
     if reading.previous_period is not None:
         changes = result.contributions.iloc[-1] - result.contributions.loc[reading.previous_period]
-        causes = names | {"correlation": "the correlation between markets"}
-        moves = phrases.drivers(changes, reading, causes, 2).text
+        # The correlation term grows with the level of stress, so its change says little about correlation.
+        moves = phrases.drivers(changes.drop("correlation"), reading, names, 2, "the markets").text
     levels, line = {}, ""
     if isinstance(a.stress_line, StressLine):
         levels = {"High-stress line": a.stress_line.value}
         side = {1: "above", 0: "at", -1: "below"}[direction(reading.value, a.stress_line.value, 2)]
-        line = f"The index is {side} its high-stress line of {number(a.stress_line.value)}."
+        unmet = ", which it has never reached" if a.stress_line.value > result.index.max() else ""
+        line = f"The index is {side} its high-stress line of {number(a.stress_line.value)}{unmet}."
+    elif a.stress_line:
+        line = f"It has no high-stress line. {a.stress_line.reason}"
     absent = [names[key] for key in result.markets if pd.isna(result.markets[key].iloc[-1])]
     text = [
         sentences(_summary(reading), _history(reading, "ciss"), line),

@@ -9,7 +9,7 @@ from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.exhibits import figure, grade_cell, shading, source_of, stand_ins
 from reporter.chapter.model_names import failures
 from reporter.chapter.parts import Cell, Figure, Part, Section, Table
-from reporter.chapter.sections.real_economy import response_chart
+from reporter.chapter.sections.real_economy import response_chart, response_title
 from reporter.chapter.words import chance, count, listing, moved, number, opening, sentences, when
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.quantiles import GrowthAtRisk
@@ -49,7 +49,7 @@ def key_message(a: Analysis) -> str:
         for name, chances in grade_chances(a).items()
     ]
     tail = ""
-    if fits := at_risk_fits(a):
+    if fits := {h: fit for h, fit in at_risk_fits(a).items() if fit.quantiles.index[-1] + h > a.quarter}:
         fit = fits[max(fits)]
         now = fit.quantiles[0.05]
         tail = (
@@ -110,16 +110,16 @@ def _forecasts(a: Analysis) -> Part:
             f"With the forecasts of GDP and of the {stress} added to their history,"
             f" {findings.var_effect(var)}."
         )
-        way = findings.var_response(var)[0] if var.stable else 0
-        title = (
-            "On history and forecasts, a shock to stress "
-            + {-1: "lowers growth", 0: "has no significant effect", 1: "raises growth"}[way]
-        )
+        title = response_title([var])
         chart = response_chart(var.responses.of(growth, stress), "Months after the shock")
         source = source_of(a, "ciss", "models.growth", "models.ciss_forecast")
         part.exhibits.append(
             figure(
-                "forecast_response", title, "Response of quarterly growth, percentage points", chart, source
+                "forecast_response",
+                title,
+                "Response of growth on history and forecasts, percentage points",
+                chart,
+                source,
             )
         )
     elif isinstance(var, NotComputed):

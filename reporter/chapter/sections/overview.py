@@ -7,7 +7,17 @@ from reporter.chapter import phrases
 from reporter.chapter.parts import Cell, GradeCell, GradeRow, Headline, Part, Section, Table
 from reporter.chapter.sections import common_exposure, early_warning, market_stress, outlook
 from reporter.chapter.sections.dashboard import KINDS
-from reporter.chapter.words import NO_VALUE, inside, listing, noun, number, opening, sentences, when
+from reporter.chapter.words import (
+    NO_VALUE,
+    direction,
+    inside,
+    listing,
+    noun,
+    number,
+    opening,
+    sentences,
+    when,
+)
 from reporter.econometrics.threshold import StressLine
 from reporter.scale import GRADE_NAMES, grade_in_words
 
@@ -43,6 +53,9 @@ def section(a: Analysis) -> Section:
         note=sentences(
             f"{scale} the latest value in the indicator’s own history, which is this report’s convention; the"
             " last column gives the signal that the method’s author uses. “Previous” is a quarter earlier.",
+            "Changes are from the last edition’s grades."
+            if any(r.published for r in a.readings.values())
+            else "",
             *overrides,
         ),
     )
@@ -67,17 +80,15 @@ def headline(a: Analysis) -> Headline | None:
     )
     compared = phrases.grade_change(reading)
     if compared:
-        compared = (
-            ", unchanged from a quarter earlier"
-            if compared == "unchanged"
-            else f", {compared} a quarter earlier"
-        )
+        compared = f", {'the same as' if compared == 'unchanged' else compared} {phrases.last_time(reading)}"
+    peak = reading.gauge.grade_at(reading.peak_period) or 0
     subject_of_grade = (
         "The analyst sets" if reading.override else f"{opening(phrases.the(indicator, full=True))} gives"
     )
     detail = sentences(
         f"{subject_of_grade} grade {reading.grade} of 5{compared}.",
         phrases.grade_caveats(reading),
+        phrases.quarter_peak(reading) if peak > (reading.computed_grade or 0) else "",
         market_stress.scale_note(a) if indicator.id == "jfsi" else "",
     )
     return Headline(
@@ -99,9 +110,11 @@ def robustness_sentence(a: Analysis) -> str:
     grade = "The calculated grade" if reading.override else "The grade"
     if result.holds:
         ways = "under each weighting and without" if result.weightings else "without"
+        text = f"{grade} holds {ways} any one variable"
+        if not direction(without.value, result.base.value, 2):
+            return f"{text}."
         return sentences(
-            f"{grade} holds {ways} any one variable; the index depends most on {label}, without which it"
-            f" would be {number(without.value)}.",
+            f"{text}; the index depends most on {label}, without which it would be {number(without.value)}.",
             caveat,
         )
     others = [
@@ -181,7 +194,8 @@ def _vulnerabilities(a: Analysis) -> str:
     if not graded:
         return ""
     high = phrases.at_high_grades(graded, a.quarter)
-    return f"Vulnerability is {high}." if high else "No measure of vulnerability is at grade 4 or 5."
+    text = f"Vulnerability is {high}." if high else "No graded measure of vulnerability is at grade 4 or 5."
+    return sentences(text, phrases.by_analyst(graded))
 
 
 def _alarms(a: Analysis) -> str:
@@ -206,6 +220,7 @@ def _row(a: Analysis, indicator: Indicator, reading: Reading | None) -> GradeRow
     grade, before, change = reading.grade, reading.previous_grade, NO_VALUE
     if grade and before:
         change = "Unchanged" if grade == before else f"{'▲ Up' if grade > before else '▼ Down'} from {before}"
+        change = "No new data" if grade == before and reading.repeated else change
     text = f"{grade} {GRADE_NAMES[grade]}" if grade else "Too short to grade"
     if reading.override:
         text += f" (calculated: {reading.computed_grade or 'none'})"

@@ -71,6 +71,18 @@ def response_chart(path: pd.DataFrame, steps: str) -> Lines:
     )
 
 
+def response_title(models: list[Var]) -> str:
+    """What the stable models find. An unstable one finds nothing, not even the absence of an effect."""
+    ways = [findings.var_response(var)[0] for var in models if var.stable]
+    if not ways:
+        return "The model is unstable, so these responses should not be relied on"
+    where = "" if len(ways) == len(models) else " where the model is stable"
+    if len(set(ways)) == 1:
+        return f"A shock to stress {_TITLES.get(ways[0], 'has no significant effect on growth')}{where}"
+    found = [f"{verb} in {in_words(ways.count(way))}" for way, verb in _TITLES.items() if way in ways]
+    return f"A shock to stress {listing(found)} of {count(len(models), 'sample')}"
+
+
 def threshold_text(result: StressVars) -> str:
     model, split = result.model, result.split
     if isinstance(model, ThresholdVar):
@@ -98,7 +110,7 @@ def _lead(a: Analysis) -> list[str]:
         ways.append(findings.sign_of(regression.effect))
     if result := a.estimated("threshold_var"):
         var = result.model.high if isinstance(result.model, ThresholdVar) else result.model.var
-        ways.append(findings.var_response(var)[0] if var.stable else 0)
+        ways += [findings.var_response(var)[0]] if var.stable else []
     if markov := a.estimated("markov_switching"):
         ways.append(findings.sign_of(markov.slopes.loc["high"]))
     if drifting := a.estimated("state_space_switching"):
@@ -135,17 +147,14 @@ def _growth(a: Analysis) -> Part:
             name: response_chart(var.responses.of(growth, stress), "Months after the shock")
             for name, var in models.items()
         }
-        ways = [findings.var_response(var)[0] if var.stable else 0 for var in models.values()]
-        found = [f"{verb} in {in_words(ways.count(way))}" for way, verb in _TITLES.items() if way in ways]
-        title = (
-            f"A shock to stress {listing(found)} of {count(len(ways), 'sample')}"
-            if found
-            else "A shock to stress has no significant effect on growth"
-        )
-        if len(set(ways)) == 1 and ways[0]:
-            title = f"A shock to stress {_TITLES[ways[0]]}"
-        elif isinstance(result.model, ThresholdVar) and ways[1] and not ways[0]:
-            title = f"A shock to stress {_TITLES[ways[1]]} when stress is already high"
+        title = response_title(list(models.values()))
+        if isinstance(result.model, ThresholdVar) and result.model.low.stable and result.model.high.stable:
+            low, high = (findings.var_response(var)[0] for var in (result.model.low, result.model.high))
+            title = (
+                f"A shock to stress {_TITLES[high]} when stress is already high"
+                if high and not low
+                else title
+            )
         unit = (
             f"Response of quarterly growth to a rise of one standard deviation in the {stress}, percentage"
             " points"
@@ -188,9 +197,7 @@ def _regimes(a: Analysis) -> Part:
     if drifting:
         effect = drifting.stress_effect.iloc[12:]
         way = findings.sign_of(effect.iloc[-1])
-        title = (
-            f"At present, stress {_TITLES[way]}" if way else "At present, stress has no significant effect"
-        )
+        title = f"As of {when(effect.index[-1])}, stress {_TITLES.get(way, 'has no significant effect')}"
         chart = Lines(effect[["estimate"]].set_axis(["Effect"], axis=1), ranges={"95% band": effect})
         note = (
             "Each month uses the data up to it, so the estimate trails a steady change. The first year is"
@@ -246,8 +253,8 @@ def _absorption(a: Analysis) -> Part:
         if len(gaps):
             compared = (
                 "Growth was weaker after a fragile shift than after the opposite shift in"
-                f" {int((gaps > 0).sum())} of {len(gaps)} comparisons, which rest on few and overlapping cases"
-                f" ({ref('after_shifts')})."
+                f" {int((gaps > 0).sum())} of {len(gaps)} comparisons, which rest on few and overlapping"
+                f" cases ({ref('after_shifts')})."
             )
         part.text.append(sentences(findings.absorption_leads(result), compared))
     return part

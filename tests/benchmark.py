@@ -1,0 +1,191 @@
+"""Measures the speed targets side by side: python -m tests.benchmark [--repeats N]"""
+
+import argparse
+import io
+import os
+import platform
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import redirect_stderr, suppress
+from functools import partial
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import numpy as np
+import pandas as pd
+import psutil
+from statsmodels.tsa.filters.hp_filter import hpfilter
+
+from reporter.commands.init import init
+from reporter.econometrics.rolling import rolling_windows
+from reporter.econometrics.trend import one_sided_trend
+
+FSR = [sys.executable, "-m", "reporter"]
+FLOOR = "import sys, weasyprint; weasyprint.HTML(sys.argv[1]).write_pdf(sys.argv[2])"
+TIMES = 10
+
+
+def run(*command):
+    """Seconds, and the peak of the memory held by the process and its children together, in GB."""
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while True:
+        with suppress(psutil.Error):
+            peak = max(
+                peak, sum(each.memory_info().rss for each in [process, *process.children(recursive=True)])
+            )
+        with suppress(psutil.TimeoutExpired):
+            if process.wait(0.2):
+                raise SystemExit(f"This failed: {command}")
+            return time.perf_counter() - start, peak / 1e9
+
+
+def timed(work):
+    start = time.perf_counter()
+    result = work()
+    return time.perf_counter() - start, result
+
+
+def comment(root, words):
+    (root / "content/2026Q3").mkdir(exist_ok=True)
+    (root / "content/2026Q3/overview.md").write_text(f"{words}: {{{{ jfsi.value }}}}.", encoding="utf-8")
+
+
+def first_build(root):
+    for name in (".fsr", "output", "site"):
+        shutil.rmtree(root / name, ignore_errors=True)
+    return run(*FSR, "build", root)
+
+
+def refresh(root):
+    """From saving commentary to having the new page, by way of the page's own reload signal."""
+    server = subprocess.Popen([*FSR, "serve", root, "--port", "0"], stdout=subprocess.PIPE, text=True)
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        url = re.search(r"http://\S+", server.stdout.readline()).group()
+
+        def save_and_wait(words):
+            comment(root, words)
+            for _ in range(10):
+                if words in (page := opener.open(url).read().decode("utf-8")):
+                    return
+                opener.open(url + re.search(r"\.version\?after=\d+", page).group()).read()
+            raise SystemExit("The preview did not refresh.")
+
+        return statistics.median([timed(partial(save_and_wait, f"Edit {n}"))[0] for n in range(4)][1:])
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def enlarge(root):
+    """Ten times the banks, the daily rows and the indicators of every index, as noisy copies."""
+    data, rng = root / "data", np.random.default_rng(0)
+
+    def noisy(table):
+        numbers = table.select_dtypes("number")
+        return table.assign(**(numbers * np.exp(rng.normal(0, 0.001, numbers.shape))))
+
+    banks, daily = (pd.read_csv(data / f"simulated_{name}.csv") for name in ("banks", "daily"))
+    copies = [noisy(banks).assign(bank=banks["bank"] + f" {n}") for n in range(1, TIMES)]
+    pd.concat([banks, *(copy[~copy["bank"].str.contains("predecessor")] for copy in copies)]).to_csv(
+        data / "simulated_banks.csv", index=False
+    )
+    for n in range(1, TIMES):
+        noisy(daily).to_csv(data / f"daily_{n}.csv", index=False)
+
+    lines, table, names = [], "", rf"\b({'|'.join(daily.columns[1:])}|shares_monthly|usd|money_spread)\b"
+    for line in (data / "report.toml").read_text(encoding="utf-8").splitlines():
+        lines.append(line)
+        table = line if line.startswith("[") else table
+        key, _, value = line.partition(" = ")
+        for n in range(1, TIMES):
+            if "simulated_daily" in value:
+                lines.append(f"{key}_{n} = {value.replace('simulated_daily', f'daily_{n}')}")
+            elif table == "[formulas]" and key in ("shares_monthly", "usd", "money_spread"):
+                lines.append(f"{key}_{n} = " + re.sub(names, rf"\1_{n}", value))
+            elif (
+                table.startswith(("[jfsi", "[ciss", "[afsi", "[composites", "[absorption"))
+                and "label" in value
+            ):
+                formula, label = re.search(r'formula = "(.*?)", label = "(.*?)"', value).groups()
+                # Scaled, so that no copy can be served from another's result.
+                formula = re.sub(names, rf"\1_{n}", formula).replace("garch(", f"garch({n + 1} * ")
+                formula = f"{1 + n / 100} * ({formula})"
+                rest = value.partition(f'"{label}"')[2]
+                lines.append(f'{key}_{n} = {{ formula = "{formula}", label = "{label} {n}"{rest}')
+    (data / "report.toml").write_text("\n".join(lines), encoding="utf-8")
+
+
+def absorption_speed_up():
+    with redirect_stderr(io.StringIO()):
+        from frds.measures import AbsorptionRatio
+    rng = np.random.default_rng(0)
+    returns = rng.standard_normal((5000, 20)) + rng.standard_normal((5000, 1))
+    ours, shares = timed(lambda: rolling_windows(pd.DataFrame(returns), 252).variance_shares()[4])
+    theirs, expected = timed(
+        lambda: [AbsorptionRatio(returns[end - 252 : end].T).estimate(0.2) for end in range(252, 5001)]
+    )
+    np.testing.assert_allclose(shares, expected, rtol=1e-9)
+    return theirs / ours
+
+
+def trend_speed_up():
+    values = np.random.default_rng(0).standard_normal(300).cumsum()
+    ours, trend = timed(lambda: one_sided_trend(pd.Series(values), 400_000))
+    theirs, expected = timed(lambda: [hpfilter(values[:end], 400_000)[1][-1] for end in range(3, 301)])
+    np.testing.assert_allclose(trend[2:], expected, atol=1e-6)
+    return theirs / ours
+
+
+def one_round(usual, large):
+    first, memory = first_build(usual)
+    floor = run(sys.executable, "-c", FLOOR, usual / "output/2026Q3/report.html", usual / "floor.pdf")[0]
+    comment(usual, f"Written at {time.time()}")
+    edited = run(*FSR, "build", usual)[0]
+    large_time, large_memory = first_build(large)
+    return {
+        "Floor, seconds": (floor, None),
+        "First build / floor": (first / floor, 3),
+        "Build after a commentary edit / floor": (edited / floor, 1.5),
+        "Preview refresh / first build": (refresh(usual) / first, 0.1),
+        "fsr --help / floor": (run(*FSR, "--help")[0] / floor, 0.1),
+        "frds loop / rolling absorption ratio": (absorption_speed_up(), -3),
+        "statsmodels loop / one-sided trend": (trend_speed_up(), -20),
+        "Ten times the input / first build": (large_time / first, 10),
+        "Peak memory, GB": (memory, 1),
+        "Peak memory at ten times the input, GB": (large_memory, 2),
+    }
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=3)
+    repeats = parser.parse_args().repeats
+    with tempfile.TemporaryDirectory() as name:
+        usual, large = Path(name, "usual"), Path(name, "large")
+        for root in (usual, large):
+            init(root)
+        enlarge(large)
+        rounds = [one_round(usual, large) for _ in range(repeats)]
+    print(
+        f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}; medians of {repeats}"
+    )
+    for label, (_, limit) in rounds[0].items():
+        values = [each[label][0] for each in rounds]
+        value, verdict = statistics.median(values), ""
+        if limit:
+            met = value <= limit if limit > 0 else value >= -limit
+            verdict = f"{'at most' if limit > 0 else 'at least'} {abs(limit)}: {'met' if met else 'MISSED'}"
+        print(f"{label:<42}{value:>9.3f}  ({min(values):.3f} to {max(values):.3f})  {verdict}")
+
+
+if __name__ == "__main__":
+    main()
