@@ -53,6 +53,12 @@ def timed(work):
     return time.perf_counter() - start, result
 
 
+def typical(work):
+    """The median of five timings, and the result."""
+    timings = [timed(work) for _ in range(5)]
+    return statistics.median(seconds for seconds, _ in timings), timings[0][1]
+
+
 def comment(root, words):
     (root / "content/2026Q3").mkdir(exist_ok=True)
     (root / "content/2026Q3/overview.md").write_text(f"{words}: {{{{ jfsi.value }}}}.", encoding="utf-8")
@@ -129,8 +135,8 @@ def absorption_speed_up():
         from frds.measures import AbsorptionRatio
     rng = np.random.default_rng(0)
     returns = rng.standard_normal((5000, 20)) + rng.standard_normal((5000, 1))
-    ours, shares = timed(lambda: rolling_windows(pd.DataFrame(returns), 252).variance_shares()[4])
-    theirs, expected = timed(
+    ours, shares = typical(lambda: rolling_windows(pd.DataFrame(returns), 252).variance_shares()[4])
+    theirs, expected = typical(
         lambda: [AbsorptionRatio(returns[end - 252 : end].T).estimate(0.2) for end in range(252, 5001)]
     )
     np.testing.assert_allclose(shares, expected, rtol=1e-9)
@@ -139,8 +145,8 @@ def absorption_speed_up():
 
 def trend_speed_up():
     values = np.random.default_rng(0).standard_normal(300).cumsum()
-    ours, trend = timed(lambda: one_sided_trend(pd.Series(values), 400_000))
-    theirs, expected = timed(lambda: [hpfilter(values[:end], 400_000)[1][-1] for end in range(3, 301)])
+    ours, trend = typical(lambda: one_sided_trend(pd.Series(values), 400_000))
+    theirs, expected = typical(lambda: [hpfilter(values[:end], 400_000)[1][-1] for end in range(3, 301)])
     np.testing.assert_allclose(trend[2:], expected, atol=1e-6)
     return theirs / ours
 
@@ -175,9 +181,7 @@ def main():
             init(root)
         enlarge(large)
         rounds = [one_round(usual, large) for _ in range(repeats)]
-    print(
-        f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}; medians of {repeats}"
-    )
+    print(platform.platform(), f"{os.cpu_count()} cores", f"Python {platform.python_version()}", sep=", ")
     for label, (_, limit) in rounds[0].items():
         values = [each[label][0] for each in rounds]
         value, verdict = statistics.median(values), ""

@@ -47,16 +47,18 @@ def rolling_windows(panel: pd.DataFrame, window: int) -> Windows:
     """`panel` has a column for each unit, NaN where it is absent, and at least `window` rows."""
 
     def window_sums(values: np.ndarray) -> np.ndarray:
-        totals = values.cumsum(axis=0)
+        """Overwrites `values` with their running totals."""
+        totals = np.cumsum(values, axis=0, out=values)
         sums = totals[window - 1 :].copy()
         sums[1:] -= totals[:-window]
         return sums
 
     centred = (panel - panel.mean()).to_numpy()
-    present = window_sums(~np.isnan(centred)) == window
-    centred = np.nan_to_num(centred)
-    sums = window_sums(centred)
-    products = window_sums(centred[:, :, None] * centred[:, None, :])
-    products -= sums[:, :, None] * sums[:, None, :] / window
-    products *= (present[:, :, None] & present[:, None, :]) / (window - 1)
+    present = window_sums((~np.isnan(centred)).astype(int)) == window
+    centred = np.ascontiguousarray(np.nan_to_num(centred))
+    scratch = centred[:, :, None] * centred[:, None, :]
+    products, sums = window_sums(scratch), window_sums(centred)
+    products -= np.multiply(sums[:, :, None], sums[:, None, :] / window, out=scratch[: len(sums)])
+    products *= present[:, :, None] / (window - 1)
+    products *= present[:, None, :]
     return Windows(products, pd.DataFrame(present, panel.index[window - 1 :], panel.columns))
