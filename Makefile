@@ -5,10 +5,12 @@ PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 
 .PHONY: report test lint bench lock pango
 
-report: .venv/run.done pango
+report: .venv/run.done
+	@$(MAKE) -s pango
 	$(BIN)/fsr build
 
-test: .venv/dev.done pango
+test: .venv/dev.done
+	@$(MAKE) -s pango
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/dev.done
@@ -17,17 +19,18 @@ lint: .venv/dev.done
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/bench.done pango
+bench: .venv/bench.done
+	@$(MAKE) -s pango
 	$(BIN)/python -m tests.benchmark
 
 .venv/%.done: requirements/%.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fsr needs Python 3.11 or later. Try: make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps -r $< -e .
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --no-deps -r $< -e .
 	touch $@
 
 # The PDF needs Pango, which pip cannot install. If this fails, the build still writes everything else.
-pango: .venv/run.done
+pango:
 	-@$(BIN)/python -c 'import weasyprint' >/dev/null 2>&1 || { \
 		echo "Installing Pango"; \
 		if command -v apt-get >/dev/null; then \

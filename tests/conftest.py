@@ -11,12 +11,12 @@ from filelock import FileLock
 from hypothesis import settings
 
 from reporter.commands.init import init
-from reporter.outputs import documents
-from reporter.outputs.pdf import Pdf
+from reporter.outputs import computed, documents
 from reporter.pipeline import build
 from reporter.workers import relax_garbage_collection
 from tests import small_report
 from tests.shared import SHARED_DATA
+from tests.support import blank_chart, html_as_pdf
 
 relax_garbage_collection()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -35,14 +35,11 @@ def tiny(tmp_path):
     return small_report.make(tmp_path / "report", only=["jfsi"])
 
 
-def _html_as_pdf(files):
-    return Pdf(files["report.html"], [])
-
-
 @pytest.fixture
 def no_layout(monkeypatch):
-    """Skips WeasyPrint, which is most of a small build, for tests that do not read the PDF."""
-    monkeypatch.setattr(documents, "to_pdf", _html_as_pdf)
+    """Skips WeasyPrint and matplotlib, which are most of a build, for tests that look at neither's work."""
+    monkeypatch.setattr(documents, "to_pdf", html_as_pdf)
+    monkeypatch.setattr(computed, "draw", blank_chart)
 
 
 @pytest.fixture(scope="session")

@@ -17,12 +17,21 @@ from reporter.analysis import analyse, check
 from reporter.chapter.compose import compose
 from reporter.errors import UserError
 from reporter.folder import Folder
+from reporter.outputs.pdf import Pdf
 
 FSR = [sys.executable, "-m", "reporter"]
 
 
 def fsr(*arguments, **options):
     return subprocess.run([*FSR, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
+
+
+def html_as_pdf(files):
+    return Pdf(files["report.html"], [])
+
+
+def blank_chart(*_):
+    return b'<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30"/>'
 
 
 def write(path, text):

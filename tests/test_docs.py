@@ -20,7 +20,7 @@ from reporter.definition.report import Definition, SeriesSettings
 from reporter.folder import Folder, Materials
 from reporter.inputs.formulas.language import FUNCTIONS
 from reporter.pipeline import build
-from tests.support import page_text, write
+from tests.support import define, page_text, write
 
 REPOSITORY = Path(__file__).parents[1]
 PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").glob("*.md"))]
@@ -101,10 +101,11 @@ def test_another_country(follow, tiny, tmp_path):
     assert "Atlantis, 2020Q4" in follow("another-country", tmp_path)
 
 
-def test_the_commentary(follow, jamaica, tmp_path):
-    root = shutil.copytree(jamaica, tmp_path / "report")
-    follow("commentary", root)
-    text = page_text(build(root).output / "report.html")
+def test_the_commentary(follow, small):
+    define(small, '[series.cpi]\nfile = "monthly.csv"\ncolumn = "dollar"\n[credit_gap]\nformula = "capital"')
+    follow("commentary", small)
+    (small / "content/2026Q3").rename(small / "content/2020Q4")
+    text = page_text(build(small).output / "report.html")
     assert all(
         words in text
         for words in ("Banks remain sound", "committee need take", "Box 1 House prices", "was closed")

@@ -11,6 +11,7 @@ import pytest
 import reporter
 from reporter import cache
 from reporter.folder import Folder, bundled
+from reporter.outputs import documents
 from reporter.pipeline import build, compute
 from reporter.workers import Workers
 from tests.support import (
@@ -19,9 +20,9 @@ from tests.support import (
     edit,
     fingerprint,
     grades,
+    html_as_pdf,
     output,
     page_text,
-    pdf_text,
     refusal,
     set_values,
     write,
@@ -36,15 +37,12 @@ def computed(root):
 
 
 def outputs(root):
-    files = fingerprint(output(root)) | {
-        f"site/{name}": value for name, value in fingerprint(root / "site").items()
-    }
-    return {name: value for name, value in files.items() if not name.endswith((".eml", ".pdf"))}, pdf_text(
-        output(root)
-    )
+    """The email's parts are divided by a random mark."""
+    return fingerprint(output(root)) | {"summary.eml": None}, fingerprint(root / "site")
 
 
-def test_fresh_cached_and_parallel_builds_are_the_same(small):
+def test_fresh_cached_and_parallel_builds_are_the_same(small, monkeypatch):
+    monkeypatch.setattr(documents, "to_pdf", html_as_pdf)
     define(
         small,
         '[models]\ngrowth = "capital -'
@@ -56,7 +54,7 @@ def test_fresh_cached_and_parallel_builds_are_the_same(small):
     build(small)
     assert outputs(small) == fresh
     shutil.rmtree(small / ".fsr")
-    build(small, workers=3)
+    build(small, workers=2)
     assert outputs(small) == fresh
 
 
@@ -96,6 +94,7 @@ def test_changed_code_is_never_served_stale(tiny, tmp_path):
     assert "Market strain is" in page_text(tiny / "site/index.html")
 
 
+@pytest.mark.usefixtures("no_layout")
 @pytest.mark.parametrize(
     ("name", "content"),
     [

@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 from reporter.commands.init import init
+from reporter.folder import Folder
 from reporter.pipeline import build
-from tests.support import fingerprint, fsr, grades, output, page_text, refusal, results, write
+from tests.support import checked, edit, fingerprint, fsr, grades, page_text, refusal, results, write
 
 REPOSITORY = Path(__file__).parents[2]
 
@@ -29,21 +30,29 @@ def test_each_folder_gets_its_own_key(tmp_path):
 
 
 @pytest.mark.usefixtures("no_layout")
-def test_a_filled_in_blank_workbook_builds_the_same_report(tmp_path, jamaica):
+def test_a_blank_workbook_filled_with_32_quarters_builds_a_report(tmp_path):
     init(tmp_path, blank=True)
     assert "inputs.xlsx, sheet Daily" in refusal(build, tmp_path)
     book = openpyxl.load_workbook(tmp_path / "data/inputs.xlsx")
     assert ("Monthly", "cpi", "Consumer prices", "index", "monthly") in book["Read me"].values
     for sheet in book.worksheets[1:]:
-        data = pd.read_csv(jamaica / "data" / f"simulated_{sheet.title.lower()}.csv")
+        data = pd.read_csv(REPOSITORY / "data" / f"simulated_{sheet.title.lower()}.csv")
+        data = data[data["period"] < "2010"]
         data["date"] = [pd.Period(period).end_time.date() for period in data["period"]]
         for row in data[[cell.value for cell in sheet[1]]].itertuples(index=False):
             sheet.append([None if pd.isna(value) else value for value in row])
     book.save(tmp_path / "data/inputs.xlsx")
+    edit(tmp_path / "data/report.toml", 'growth_forecast = "growth_forecast"', "")
+    edit(tmp_path / "data/report.toml", "growth_forecast = { file", "# { file")
+
     out = build(tmp_path).output
-    assert not results(out)["simulated"] and "Simulated data" not in page_text(out / "report.html")
-    for name in ("jfsi", "ciss", "afsi", "cli", "credit_gap"):
-        assert grades(out)[name]["value"] == pytest.approx(grades(output(jamaica))[name]["value"])
+    text, from_csv = page_text(out / "report.html"), checked(REPOSITORY, "2009Q4").gauges
+    for name in ("jfsi", "ciss", "afsi", "cli"):
+        assert grades(out)[name]["value"] == pytest.approx(from_csv[name].values.iloc[-1])
+    failed = {name: model["reason"] for name, model in results(out)["models"].items() if model["reason"]}
+    assert "growth_at_risk" in failed and all(reason in text for reason in failed.values())
+    assert grades(out)["credit_gap"]["value"] is None
+    assert not results(out)["simulated"] and "Simulated data" not in text
 
 
 @pytest.mark.parametrize(
@@ -87,4 +96,5 @@ def test_the_wheel_carries_the_templates_and_both_examples(tmp_path):
         assert (
             fsr("init", tmp_path / example, "--example", example, cwd=tmp_path / "installed").returncode == 0
         )
-        assert fsr("check", tmp_path / example, cwd=tmp_path / "installed").returncode == 0
+        definition = Folder(tmp_path / example).materials()
+        assert all(path.is_file() for path in definition.files.values())

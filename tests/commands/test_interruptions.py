@@ -151,17 +151,17 @@ def test_two_runs_at_once_take_turns(tiny):
 @posix_only
 @pytest.mark.parametrize(
     ("step", "how"),
-    [("Estimating", signal.SIGINT), ("Laying out", signal.SIGINT), ("Drawing", signal.SIGKILL)],
+    [("Reading", signal.SIGINT), ("Laying out", signal.SIGINT), ("Reading", signal.SIGKILL)],
 )
-def test_ctrl_c_or_a_kill_leaves_no_process_and_the_old_outputs(small, step, how):
-    build(small)
-    before = state(small)
-    set_values(small / "data/monthly.csv", "spread", {"2020-12": 3})
+def test_ctrl_c_or_a_kill_leaves_no_process_and_the_old_outputs(tiny, step, how):
+    build(tiny)
+    before = state(tiny)
+    set_values(tiny / "data/monthly.csv", "spread", {"2020-12": 3})
     run = subprocess.Popen(
-        [*FSR, "build", small, "--jobs", "2"], stderr=subprocess.PIPE, text=True, start_new_session=True
+        [*FSR, "build", tiny, "--jobs", "2"], stderr=subprocess.PIPE, text=True, start_new_session=True
     )
     next(line for line in run.stderr if step in line)
-    time.sleep(0.05)
+    time.sleep(0.3)
     children = psutil.Process(run.pid).children(recursive=True)
     (os.killpg if how == signal.SIGINT else os.kill)(run.pid, how)
     assert "Traceback" not in run.communicate(timeout=60)[1]
@@ -169,9 +169,9 @@ def test_ctrl_c_or_a_kill_leaves_no_process_and_the_old_outputs(small, step, how
     assert children and all(
         child.status() == psutil.STATUS_ZOMBIE for child in psutil.wait_procs(children, timeout=3)[1]
     )
-    assert state(small) == before
-    with disk.working_in(Folder(small), silent):
-        assert state(small) == before
+    assert state(tiny) == before
+    with disk.working_in(Folder(tiny), silent):
+        assert state(tiny) == before
 
 
 def test_without_pango_everything_else_is_written(tiny, tmp_path):

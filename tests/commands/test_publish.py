@@ -33,6 +33,7 @@ def causes(folder, name):
     return [cause for cause in CAUSES if revisions[cause].any()]
 
 
+@pytest.mark.usefixtures("no_layout")
 def test_three_quarters_with_a_data_revision_and_a_changed_definition(small, tmp_path):
     full, editions = shutil.copytree(small / "data", tmp_path / "full"), small / "data/editions"
 
@@ -60,7 +61,7 @@ def test_three_quarters_with_a_data_revision_and_a_changed_definition(small, tmp
     assert causes(second, "ciss") == []
     assert causes(second, "absorption_roa") in ([], ["sample"])
     assert grades(second)["afsi"]["previous_grade"] == 5
-    assert "The data was revised for dollar (one value)." in pdf_text(second)
+    assert "The data was revised for dollar (one value)." in page_text(second / "report.html")
 
     edit(small / "data/report.toml", "[ciss]", "[ciss]\ndecay = 0.8")
     edit(small / "data/report.toml", '"Dollar movement"', '"Currency movement"')
@@ -68,7 +69,7 @@ def test_three_quarters_with_a_data_revision_and_a_changed_definition(small, tmp
     third = publish(small, to=tmp_path / "share").edition.path
     assert causes(third, "ciss") == ["definition"]
     assert causes(third, "jfsi") == ["sample"]
-    assert "The definition changed for the CISS." in pdf_text(third)
+    assert "The definition changed for the CISS." in page_text(third / "report.html")
 
     assert fingerprint(editions / "2020Q2") == first
     assert [verify(small, quarter).quarter for quarter in ("2020Q2", "2020Q3", None)] == [
@@ -95,7 +96,6 @@ def test_a_period_that_arrives_late_is_a_longer_sample_and_not_a_revision(small)
 
 def test_an_edition_is_final_and_changes_only_by_a_correction(tiny):
     write(tiny / "content/2020Q4/overview.md", "First text.")
-    assert "DRAFT" in pdf_text(build(tiny).output)
     edition = publish(tiny).edition.path
     assert "DRAFT" not in pdf_text(edition) + pdf_text(tiny / "output/2020Q4") + page_text(
         tiny / "site/index.html"

@@ -14,7 +14,6 @@ import pytest
 from pypdf import PdfReader
 
 import reporter.examples
-from reporter.commands.init import init
 from reporter.definition.models import MODEL_IDS
 from reporter.examples import simulation
 from reporter.folder import Folder
@@ -23,8 +22,6 @@ from reporter.scale import GRADE_NAMES
 from tests.shared import SHARED_DATA
 from tests.support import (
     checked,
-    cut_files,
-    edit,
     grades,
     message_of,
     output,
@@ -203,18 +200,6 @@ def test_real_jamaican_stress_peaks_in_2008q4_and_shows_early_2003(real_jamaica)
     print(f"\n{highest.round(2).to_dict()}")
     assert {str(month.asfreq("Q")) for month in highest.index[:3]} == {"2008Q4"}
     assert all("2003-01" <= str(month) <= "2003-06" for month in highest.index[3:])
-
-
-def test_cut_to_32_quarters_the_report_still_builds(tmp_path):
-    init(tmp_path)
-    cut_files(tmp_path, "2009Q4")
-    edit(tmp_path / "data/report.toml", 'growth_forecast = "growth_forecast"', "")
-    edit(tmp_path / "data/report.toml", "growth_forecast = { file", "# { file")
-    out = build(tmp_path).output
-    failed = {name: model["reason"] for name, model in results(out)["models"].items() if model["reason"]}
-    assert "growth_at_risk" in failed
-    assert all(reason in page_text(out / "report.html") for reason in failed.values())
-    assert grades(out)["credit_gap"]["value"] is None
 
 
 def test_zensical_builds_the_same_pages(jamaica, tmp_path):
