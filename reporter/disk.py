@@ -42,6 +42,8 @@ def working_in(folder: Folder, progress: Callable[[str], None]) -> Iterator[None
             leftovers = [*folder.output.glob(".*.old"), *folder.editions.glob(".*.old")]
             for target in [folder.site, *(path.with_name(path.stem[1:]) for path in leftovers)]:
                 _recover(target.resolve())
+            for scratch in folder.work.glob("tmp*"):
+                shutil.rmtree(scratch, ignore_errors=True)
             yield
         finally:
             lock.release()

@@ -87,6 +87,12 @@ def compute(
     return materials, files
 
 
+def latest_quarter(folder: Folder, pool: Workers, progress: Progress) -> str:
+    """The quarter that a build would choose."""
+    computed = compute(folder, folder.materials, None, pool, progress)[1]
+    return Chapter.model_validate_json(computed[cache.CHAPTER]).quarter
+
+
 def parse_quarter(text: str | None) -> str | None:
     if text is None:
         return None

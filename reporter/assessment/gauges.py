@@ -93,7 +93,7 @@ def indicators(definition: Definition) -> dict[str, Indicator]:
         found.append(Indicator("afsi", d.afsi.name, d.afsi.short_name, worse=-1))
     for name, composite in d.composites.items():
         worse = 1 if composite.rise == "risk" else -1
-        found.append(Indicator(name, composite.name, name.upper().replace("_", " "), worse=worse, digits=1))
+        found.append(Indicator(name, composite.name, name.upper().replace("_", " "), worse=worse))
     if d.credit_gap:
         found.append(Indicator("credit_gap", "Credit-to-GDP gap", digits=1, threshold=d.credit_gap.threshold))
     for name, panel in d.absorption.items():

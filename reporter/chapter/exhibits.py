@@ -14,6 +14,7 @@ from reporter.periods import PER_YEAR, frequency
 from reporter.scale import GRADE_NAMES
 
 SHADING = "Grey bars mark known episodes of stress."
+_MOST_SOURCES = 4
 
 
 def figure(
@@ -57,6 +58,8 @@ def source_of(a: Analysis, *places: str) -> str:
         return "Source: simulated data."
     sources = dict.fromkeys(a.definition.series[name].source for name in series_behind(a, *places))
     named = [source for source in sources if source]
+    if len(named) > _MOST_SOURCES:
+        named = [*named[: _MOST_SOURCES - 1], "others in the data annex"]
     return f"Sources: {'; '.join(named)}; own calculations." if named else "Source: own calculations."
 
 

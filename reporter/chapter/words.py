@@ -9,7 +9,7 @@ import pandas as pd
 from reporter.periods import frequency
 
 NO_VALUE = "–"
-_SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
+_SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
@@ -106,7 +106,7 @@ def count(n: int, thing: str) -> str:
 
 
 def in_words(n: int) -> str:
-    return _SMALL_NUMBERS[n] if 0 <= n < 10 else number(n, 0)
+    return _SMALL_NUMBERS[n] if 0 <= n <= 10 else number(n, 0)
 
 
 def listing(items: Iterable[str], joiner: str = "and", most: int | None = None) -> str:

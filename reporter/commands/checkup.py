@@ -15,7 +15,7 @@ from reporter.outputs.assets import logo_path
 from reporter.periods import starting, up_to
 from reporter.pipeline import parse_quarter
 
-_FAINTEST_COMPOSITE = 0.02
+_FAINTEST_COMPOSITE = 0.005
 """With smaller changes than this, a composite would print as unchanged in nearly every quarter."""
 
 

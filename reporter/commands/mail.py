@@ -14,9 +14,7 @@ from email.utils import formatdate, make_msgid
 from pathlib import Path
 from typing import Any
 
-from reporter import cache
 from reporter.archive import editions
-from reporter.chapter.parts import Chapter
 from reporter.commands.smtp import Outcome, deliver, server_from
 from reporter.definition.basics import ADDRESS_PATTERN, one_line
 from reporter.definition.report import DEFINITION_FILE, EmailSettings
@@ -24,7 +22,7 @@ from reporter.disk import disk_errors, working_in, write_whole
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
 from reporter.outputs.email import address
-from reporter.pipeline import Progress, build, compute, parse_quarter, silent
+from reporter.pipeline import Progress, build, latest_quarter, parse_quarter, silent
 from reporter.workers import Workers
 
 
@@ -124,8 +122,7 @@ def _edition_or_draft(
     with working_in(folder, progress), Workers(workers) as pool:
         published, chosen = editions(folder.editions), quarter
         if chosen is None and published and not draft:
-            computed = compute(folder, folder.materials, None, pool, progress)[1]
-            chosen = Chapter.model_validate_json(computed[cache.CHAPTER]).quarter
+            chosen = latest_quarter(folder, pool, progress)
         if not draft and (edition := published.get(chosen or "")):
             return edition.checked("summary.eml"), edition.quarter, f"edition {edition.manifest.version}"
     built = build(folder.root, quarter, workers, progress)

@@ -3,7 +3,6 @@
 import hashlib
 import tempfile
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -11,17 +10,15 @@ from pathlib import Path
 from reporter import cache
 from reporter.archive import MANIFEST, SUPERSEDED, Edition, Manifest, Version, editions
 from reporter.chapter.parts import Chapter
+from reporter.commands.deploy import check_destination, deploy
 from reporter.definition.basics import one_line
 from reporter.definition.load import load_definition
 from reporter.disk import (
     LISTING,
-    listed,
-    listing,
     read_files,
     replace_folders,
     working_in,
     write_files,
-    write_whole,
 )
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
@@ -30,7 +27,7 @@ from reporter.outputs.documents import documents, lay_out
 from reporter.outputs.pdf import missing_pango
 from reporter.outputs.site import published_site, with_editions
 from reporter.outputs.templates import Templates
-from reporter.pipeline import Progress, compute, parse_quarter, silent
+from reporter.pipeline import Progress, compute, latest_quarter, parse_quarter, silent
 from reporter.workers import Workers
 
 
@@ -60,30 +57,19 @@ def publish(
     if correction is not None and not (correction := one_line(correction)):
         raise UserError(Problem("--correct", "", "The reason is empty.", "Say what the correction mends."))
     if to is not None:
-        _check_destination(folder, Path(to))
+        check_destination(folder, Path(to))
     with working_in(folder, progress), Workers(workers) as pool:
-        existing, chosen = editions(folder.editions), quarter
-        if chosen is None or chosen not in existing:
-            computed = compute(folder, folder.materials, quarter, pool, progress)[1]
-            chosen = Chapter.model_validate_json(computed[cache.CHAPTER]).quarter
-        if chosen in existing and not correction:
-            if to is None:
-                fix = (
-                    'To replace it and keep the earlier version, add --correct "the reason". To copy the'
-                    " site, add --to."
-                )
-                raise UserError(
-                    Problem(f"data/editions/{chosen}", "", f"{chosen} is already published.", fix)
-                )
-            result = Published(
-                existing[chosen], None, [f"{chosen} was already published, and has not changed."]
-            )
-        elif correction and chosen not in existing:
-            raise UserError(
-                Problem("--correct", "", f"{chosen} has not been published.", "Leave --correct out.")
-            )
-        else:
+        chosen = quarter or latest_quarter(folder, pool, progress)
+        edition = editions(folder.editions).get(chosen)
+        if correction and not edition:
+            raise UserError(Problem("--correct", "", f"{chosen} has not been published.", "Leave it out."))
+        if correction or not edition:
             result = _freeze(folder, quarter, chosen, correction or "", pool, progress)
+        elif to is not None:
+            result = Published(edition, None, [f"{chosen} was already published, and has not changed."])
+        else:
+            fix = 'To replace it and keep the earlier one, add --correct "why". To copy the site, add --to.'
+            raise UserError(Problem(f"data/editions/{chosen}", "", f"{chosen} is already published.", fix))
         if to is not None:
             progress("Copying the site")
             deploy(public_site(folder), Path(to))
@@ -99,51 +85,6 @@ def public_site(folder: Folder, new: Mapping[str, Mapping[str, bytes]] | None = 
     }
     every = {**sites, **(new or {})}
     return with_editions(every[max(every)], every, Templates(folder.templates))
-
-
-def deploy(files: Mapping[str, bytes], destination: Path) -> None:
-    """File by file, since a share's folder often cannot be renamed. Pages go last, after what they load."""
-    ours = listed(destination)
-
-    def differs(name: str) -> bool:
-        return not (destination / name).is_file() or (destination / name).read_bytes() != files[name]
-
-    changed = sorted(filter(differs, files), key=lambda name: name.endswith(".html"))
-    if foreign := [name for name in changed if name not in ours and (destination / name).exists()]:
-        fix = "Move it, or publish to an empty folder. The edition is frozen; run the same command again."
-        raise UserError(
-            *(
-                Problem(
-                    str(destination / name),
-                    "",
-                    "fsr did not put this file here, and will not replace it.",
-                    fix,
-                )
-                for name in foreign
-            )
-        )
-    write_whole(destination / LISTING, listing(ours | set(changed)))
-    for name in changed:
-        write_whole(destination / name, files[name])
-    for name in ours - set(files):
-        (destination / name).unlink(missing_ok=True)
-        with suppress(OSError):
-            (destination / name).parent.rmdir()
-    write_whole(destination / LISTING, listing((ours | set(changed)) & set(files)))
-
-
-def _check_destination(folder: Folder, destination: Path) -> None:
-    target, root = destination.resolve(), folder.root.resolve()
-    own = [
-        root / "data",
-        root / "content",
-        *(p.resolve() for p in (folder.templates, folder.output, folder.site, folder.work)),
-    ]
-    if root.is_relative_to(target) or any(target.is_relative_to(path) for path in own) or target.is_file():
-        message = (
-            "The site cannot go here: it is a file, or would be mixed with the report’s inputs or drafts."
-        )
-        raise UserError(Problem("--to", "", message, "Give a folder of its own."))
 
 
 def _freeze(
@@ -191,11 +132,7 @@ def _freeze(
         files={name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
     )
     files[MANIFEST] = manifest.model_dump_json(indent=1).encode("utf-8")
-    for name, content in read_files(earlier.path).items() if earlier else []:
-        if name != LISTING:
-            files[
-                name if name.startswith(f"{SUPERSEDED}/") else f"{SUPERSEDED}/{manifest.version - 1}/{name}"
-            ] = content
+    files |= _superseded(earlier) if earlier else {}
     path = folder.editions / quarter
     # The edition goes last: if a locked file stops the swap, nothing is published.
     replace_folders(
@@ -206,6 +143,13 @@ def _freeze(
         }
     )
     return Published(Edition(path), made.chapter, made.warnings)
+
+
+def _superseded(edition: Edition) -> dict[str, bytes]:
+    """An edition's files at the paths that they have once it is corrected."""
+    own = f"{SUPERSEDED}/{edition.manifest.version}/"
+    files = {name: content for name, content in read_files(edition.path).items() if name != LISTING}
+    return {name if name.startswith(f"{SUPERSEDED}/") else own + name: files[name] for name in files}
 
 
 def _source_files(folder: Folder, quarter: str) -> tuple[dict[str, bytes], dict[str, str]]:
@@ -219,7 +163,8 @@ def _source_files(folder: Folder, quarter: str) -> tuple[dict[str, bytes], dict[
         inputs[name] = (
             f"source/inputs/{number}/{path.name}" if copy.casefold() in map(str.casefold, files) else copy
         )
-        files[inputs[name]] = path.read_bytes()
+        if path.is_file():  # The computation reports a missing one, with any other mistakes.
+            files[inputs[name]] = path.read_bytes()
     for origin, place in (
         (materials.content / quarter, f"content/{quarter}"),
         (folder.templates, "templates"),

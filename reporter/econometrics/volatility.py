@@ -9,11 +9,13 @@ from arch.univariate import GARCH, ConstantMean
 
 EWMA_DECAY = 0.94
 _FEWEST_FOR_GARCH = 24
+_SMALLEST_RESPONSE = 1e-3
+"""A fit that ignores shocks gives a flat or merely drifting sd, which standardising would blow up."""
 
 
 @dataclass(frozen=True)
 class Volatility:
-    """`sd` is in the units of the changes. It is the EWMA where `converged` is false."""
+    """`sd` is in the units of the changes. It is the EWMA unless GARCH `converged` on a usable fit."""
 
     sd: pd.Series
     converged: bool
@@ -31,7 +33,8 @@ def conditional_volatility(changes: pd.Series) -> Volatility:
             warnings.simplefilter("ignore")
             model = ConstantMean(values / scale, volatility=GARCH(1, 0, 1), rescale=False)
             fit = model.fit(disp="off", show_warning=False)
-        if fit.convergence_flag == 0 and np.isfinite(fit.conditional_volatility).all():
+        responds = fit.params["alpha[1]"] >= _SMALLEST_RESPONSE
+        if fit.convergence_flag == 0 and responds and np.isfinite(fit.conditional_volatility).all():
             return Volatility(pd.Series(fit.conditional_volatility * scale, changes.index), converged=True)
     return Volatility(ewma_volatility(changes), converged=False)
 

@@ -98,7 +98,7 @@ def compute_indices(
         try:
             results[name] = recipe.compute(data, recipe.place)
         except NotAvailable as error:
-            unavailable[name] = str(error)
+            unavailable[name] = f"{error}{_shortest(data, recipe.place)}"
         except BadData as error:
             failures.append(UserError(Problem(DEFINITION_FILE, recipe.place, str(error))))
         except UserError as error:
@@ -118,6 +118,19 @@ def ciss_version(
     kept = inputs[[column for column in inputs if group_of(column) != without]]
     warm_up_end = None if full_sample else settings.warm_up_end
     return ciss(kept, warm_up_end, settings.decay, settings.centre, settings.square_root, settings.weights)
+
+
+def _shortest(data: Dataset, place: str) -> str:
+    """A sentence that names the indicator with the least data, if one has less than all the others."""
+    lengths = {}
+    for key, indicator in data.definition.indicators().items():
+        if key.startswith(f"{place}."):
+            try:
+                lengths[indicator.label] = len(data.evaluate(indicator.formula))
+            except (NotAvailable, UserError):
+                return ""
+    shortest = [label for label, length in lengths.items() if length == min(lengths.values())]
+    return f" Its shortest series is “{shortest[0]}”." if len(shortest) == 1 < len(lengths) else ""
 
 
 def _jfsi(settings: JfsiSettings, data: Dataset, place: str) -> Jfsi:

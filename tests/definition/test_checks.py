@@ -68,6 +68,11 @@ def test_a_gap_is_accepted_outside_the_sample_or_when_filled(tiny):
     assert str(checked(tiny).indices.jfsi.index.index[0]) == "2013-06"
 
 
+def test_the_series_that_is_too_short_is_named(small):
+    edit(small / "data/report.toml", 'column = "npl"', 'column = "npl", start = "2019"')
+    assert checked(small).indices.unavailable["afsi"].endswith("has 8. Its shortest series is “Bad loans”.")
+
+
 def test_the_default_quarter_is_the_last_that_the_markets_cover_in_full(small):
     set_values(small / "data/monthly.csv", "dollar", {"2020-12": None})
     assert str(checked(small).quarter) == "2020Q3"

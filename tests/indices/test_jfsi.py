@@ -98,6 +98,12 @@ def test_garch_recovers_a_known_volatility():
     assert np.abs(found.sd / sd - 1).mean() < 0.05
 
 
+def test_a_garch_fit_that_ignores_shocks_is_not_used():
+    """A large change is always followed by a small one here, so the best fit has an alpha of 0."""
+    found = conditional_volatility(pd.Series([3.0, 0.1, -3.0, -0.1] * 15))
+    assert not found.converged and found.sd.std() > 0.01
+
+
 def test_a_failed_garch_fit_gives_the_weighted_average(monkeypatch):
     from arch.univariate.base import ARCHModelResult
 

@@ -100,7 +100,7 @@ def test_grades_and_headline_numbers_agree_in_every_output(jamaica):
     book = openpyxl.load_workbook(out / "data.xlsx", read_only=True)
     sheet = {row[0]: row for row in book["Grades"].iter_rows(min_row=6, values_only=True)}
     for name, row in grades(out).items():
-        digits = 2 if name in ("jfsi", "ciss", "afsi") or name.startswith("absorption") else 1
+        digits = 1 if name == "credit_gap" else 2
         label, value = re.escape(row["name"]), f"{row['value']:.{digits}f}".replace("-", "−")
         grade = f"{row['grade']} {GRADE_NAMES[row['grade']]}"
         for text in (page, home):
@@ -147,6 +147,15 @@ def test_the_replay_equals_the_results_of_a_build(small):
         assert (replayed[name], replayed[f"{name}_period"]) == (row["value"], row["period"])
 
 
+def figure_tags(node):
+    children = node.get("/K", [])
+    if "/Alt" in node:
+        yield node
+    elif node.get("/S") != "/Table":
+        for child in (each.get_object() for each in (children if isinstance(children, list) else [children])):
+            yield from figure_tags(child) if isinstance(child, dict) else []
+
+
 @pytest.mark.parametrize("report", REPORTS)
 def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
     root = request.getfixturevalue(report)
@@ -158,7 +167,9 @@ def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
     }
     assert starts["2 Risks over time"] == starts["1 Overview"] + 1
     assert starts["Annex A Model tables and diagnostics"] - starts["1 Overview"] < 16
-    assert "/StructTreeRoot" in reader.trailer["/Root"]
+    figures = list(figure_tags(reader.trailer["/Root"]["/StructTreeRoot"]))
+    assert len(figures) == len(list((output(root) / "charts").glob("*.svg")))
+    assert all(len(figure["/Alt"]) > 40 for figure in figures)
     fonts = {
         font.get_object()["/BaseFont"]
         for page in reader.pages

@@ -145,7 +145,11 @@ def _time_axis(axes: Axes, chart: Lines, width: float, label_room: float) -> tup
     start, end = x[0] - margin, x[-1] + margin
     axes.set_xlim(start, start + (end - start) * width / (width - label_room))
     axes.spines["bottom"].set_bounds(start, end)
-    step = next(s for s in (1, 2, 4, 5, 10, 20, 50, 100) if (end - start) / s <= width / 0.4 or s == 100)
+    step = next(
+        s
+        for s in (1, 2, 4, 5, 10, 20, 50, 100)
+        if (end - start) / s <= width / (0.4 if width > 1.3 else 0.28) or s == 100
+    )
     ticks = np.arange(np.ceil(start / step - 1e-9) * step, end + (1e-9 if chart.steps else -1e-9), step)
     if not len(ticks):
         ticks = np.array([start])

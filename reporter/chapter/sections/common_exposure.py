@@ -114,7 +114,9 @@ def _figures(a: Analysis) -> list[Figure | Table]:
             )
         if len(pairs := result.windows.correlations().dropna()):
             correlations[name] = Lines(
-                pairs[["mean"]].set_axis(["Mean"], axis=1), ranges={"Middle half of the pairs": pairs}
+                pairs[["mean"]].set_axis(["Mean"], axis=1),
+                ranges={"Middle half of the pairs": pairs},
+                episodes=a.episodes,
             )
 
     def highest(panels: dict[str, Lines], what: str, alone: str) -> str:
@@ -128,40 +130,30 @@ def _figures(a: Analysis) -> list[Figure | Table]:
         return f"{what} {verb} {number(values.iloc[-1], digits)}{alone} in {values.index[-1]}"
 
     note = shading(a, next(iter(results.values()))[1].table)
-    made: list[Figure | Table] = [
-        figure(
-            "absorption_ratios",
-            highest(ratios, "The absorption ratio", "%"),
-            "Share of variance explained, per cent",
-            Panels(ratios),
-            source,
-            note,
-            wide=True,
-        )
+    charts = [
+        ("ratios", ratios, "The absorption ratio", "%", "Share of variance explained, per cent"),
+        (
+            "shifts",
+            shifts,
+            "The shift",
+            "",
+            "The ratio’s recent mean less its longer mean, in standard deviations",
+        ),
+        (
+            "correlations",
+            correlations,
+            "The mean correlation",
+            "",
+            "Between pairs of members, in the same windows",
+        ),
     ]
-    if shifts:
-        made.append(
-            figure(
-                "absorption_shifts",
-                highest(shifts, "The shift", ""),
-                "Recent mean of the ratio less its longer mean, in standard deviations",
-                Panels(shifts),
-                source,
-                wide=True,
-            )
+    return [
+        figure(
+            f"absorption_{key}", highest(panels, what, sign), unit, Panels(panels), source, note, wide=True
         )
-    if correlations:
-        made.append(
-            figure(
-                "absorption_correlations",
-                highest(correlations, "The mean correlation", ""),
-                "Correlations between pairs of members, in the same windows",
-                Panels(correlations),
-                source,
-                wide=True,
-            )
-        )
-    return made
+        for key, panels, what, sign, unit in charts
+        if panels
+    ]
 
 
 def _episodes(a: Analysis) -> list[Part]:

@@ -120,8 +120,8 @@ def _composites(a: Analysis) -> Part:
                 reading.indicator.label,
                 "Riskier" if reading.indicator.worse > 0 else "Safer",
                 str(reading.period),
-                number(reading.previous_value, 1),
-                number(reading.value, 1),
+                number(reading.previous_value),
+                number(reading.value),
                 grade_cell(reading.grade),
                 labels[causes[name].named[0]] if causes[name].named else NO_VALUE,
             ]
@@ -151,9 +151,7 @@ def _composites(a: Analysis) -> Part:
         source=source,
     )
     panels = {
-        r.indicator.label: Lines(
-            r.gauge.values.to_frame("Index"), 1, edges=r.gauge.edges(), episodes=a.episodes
-        )
+        r.indicator.label: Lines(r.gauge.values.to_frame("Index"), edges=r.gauge.edges(), episodes=a.episodes)
         for r in readings.values()
     }
     chart = figure(
@@ -170,7 +168,7 @@ def _composites(a: Analysis) -> Part:
         wide=True,
     )
     text.append(sentences(*missing, stand_ins(a, "composites")))
-    return Part(id="composites", title="The composites", text=text, exhibits=[table, chart])
+    return Part(id="composites", title="The composites", text=text, exhibits=[chart, table])
 
 
 def _leads(a: Analysis) -> list[Part]:

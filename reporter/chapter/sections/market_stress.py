@@ -122,7 +122,7 @@ def _jfsi(a: Analysis, settings: JfsiSettings, result: Jfsi) -> Part:
             jfsi_drivers(a),
             _episode_sentence(result, settings.episode_months),
             (
-                f"GARCH did not converge for {listing(fallbacks)}, so a weighted average stands in."
+                f"GARCH found no usable fit for {listing(fallbacks)}, so a weighted average stands in."
                 if fallbacks
                 else ""
             ),

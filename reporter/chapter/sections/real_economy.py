@@ -173,7 +173,7 @@ def _growth(a: Analysis) -> Part:
 
 
 def _regimes(a: Analysis) -> Part:
-    part, stress = Part(id="regimes", title="Calm and stressed regimes"), a.indicators["ciss"].short_name
+    part, stress = Part(id="regimes", title="Regimes"), a.indicators["ciss"].short_name
     source, chances = source_of(a, "ciss", "models.growth"), {}
     if markov := a.estimated("markov_switching"):
         part.text.append(findings.markov(markov, stress))

@@ -91,7 +91,7 @@ def garch(changes: pd.Series) -> Noted:
     result = conditional_volatility(whole(changes))
     if result.converged:
         return Noted(result.sd, "volatility", "GARCH(1,1) with a constant mean.")
-    note = "GARCH(1,1) did not converge, so an exponentially weighted average (0.94) stands in."
+    note = "GARCH(1,1) found no usable fit, so an exponentially weighted average (0.94) stands in."
     return Noted(result.sd, "fallback", note)
 
 
