@@ -87,7 +87,7 @@ class _Economy:
             "us_bill": np.abs(2.0 + self.wander(0.985, 0.22)) + 0.05,
             "sovereign_spread": embi + 0.6 + 2.2 * stress + self.wander(0.9, 0.15),
             "embi_spread": embi,
-            "reer": 100 * np.exp(_echo(self.rng.normal(0, 0.007, len(MONTHS)) * (1 + 3 * stress), 0.96)),
+            "reer": 100 * np.exp(_echo(self.rng.normal(0, 0.005, len(MONTHS)) * (1 + 7 * stress), 0.96)),
             "cpi": self.prices * self.season(0.002, MONTHS),
             "m2": money * self.season(0.006, MONTHS),
             "currency": 0.11 * money * self.season(0.03, MONTHS) * np.exp(self.wander(0.9, 0.01)),

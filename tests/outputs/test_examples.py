@@ -213,6 +213,16 @@ def test_real_jamaican_stress_peaks_in_2008q4_and_shows_early_2003(real_jamaica)
     assert all("2003-01" <= str(month) <= "2003-06" for month in highest.index[3:])
 
 
+def test_the_track_record_in_the_docs_is_current(real_united_states, real_jamaica):
+    docs = (Path(__file__).parents[2] / "docs/validation.md").read_text(encoding="utf-8")
+    printed = " ".join(
+        page_text(root / "site/08-track-record.html") for root in (real_united_states, real_jamaica)
+    )
+    rows = re.findall(r"\| (\S+) \((\S+ to \S+)\) \| (\d+ of \d+) \| (\d+ of \d+) \|", docs)
+    assert len(rows) == 12
+    assert [row for row in rows if " ".join(row) not in printed] == []
+
+
 def test_zensical_builds_the_same_pages(jamaica, tmp_path):
     shutil.copytree(jamaica / ".fsr/pages", tmp_path / ".fsr/pages")
     shutil.copy(jamaica / "mkdocs.yml", tmp_path)
