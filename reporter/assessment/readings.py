@@ -92,3 +92,12 @@ def readings(
 def headline(readings: Mapping[str, Reading]) -> Reading | None:
     """The JFSI, whose grades are the only published ones, or else the first indicator that has a grade."""
     return next((reading for reading in readings.values() if reading.grade), None)
+
+
+def unfinished(gauges: Mapping[str, Gauge], quarter: pd.Period) -> list[str]:
+    """A warning for each stress index that stops short of the quarter's end."""
+    return [
+        f"The {gauge.indicator.short_name} ends in {gauge.values.index[-1]}, before the end of {quarter}."
+        for gauge in gauges.values()
+        if gauge.indicator.kind == "stress" and gauge.values.index[-1] < quarter.asfreq("M", "end")
+    ]

@@ -58,7 +58,7 @@ def source_of(a: Analysis, *places: str) -> str:
         return "Source: simulated data."
     sources = dict.fromkeys(a.definition.series[name].source for name in series_behind(a, *places))
     named = [source for source in sources if source]
-    if len(named) > _MOST_SOURCES:
+    if named and (len(named) > _MOST_SOURCES or "" in sources):
         named = [*named[: _MOST_SOURCES - 1], "others in the data annex"]
     return f"Sources: {'; '.join(named)}; own calculations." if named else "Source: own calculations."
 

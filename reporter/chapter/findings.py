@@ -276,11 +276,11 @@ def growth_at_risk(fit: GrowthAtRisk, stress: str) -> str:
     row = pd.Series({"lower": effect.lower, "upper": effect.upper})
     if effect.significant:
         link = (
-            f"A rise of 0.1 in the {stress} puts that figure {points(effect.estimate / 10)}"
+            f"A rise of 0.1 in the {stress} puts the first figure {points(effect.estimate / 10)}"
             f" ({interval(row, 0.1)})."
         )
     else:
-        link = f"The {stress} has {INSIGNIFICANT} effect on that figure."
+        link = f"The {stress} has {INSIGNIFICANT} effect on the first figure."
     return (
         f"Seen from {now.name}, there is a one-in-twenty chance that {growth} {ahead} is below"
         f" {number(now[0.05])}%; the median is {number(now[0.5])}%. {link}"

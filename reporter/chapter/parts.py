@@ -129,6 +129,7 @@ class Chapter(BaseModel):
     terms: dict[str, Any]
     aliases: dict[str, str]
     compared_with: str | None
+    warnings: list[str]
 
     def exhibits(self) -> dict[str, Figure | Table]:
         return {

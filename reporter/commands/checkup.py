@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reporter.analysis import Checked, check
+from reporter.assessment.readings import unfinished
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import Problem, Problems
 from reporter.folder import Folder
@@ -12,6 +13,7 @@ from reporter.inputs.formulas.registry import Values
 from reporter.inputs.slips import find_slips
 from reporter.inputs.sources import read_series
 from reporter.outputs.assets import logo_path
+from reporter.outputs.commentary import misnamed_folders
 from reporter.periods import starting, up_to
 from reporter.pipeline import parse_quarter
 
@@ -37,8 +39,12 @@ def checkup(root: Path | str, quarter: str | None = None) -> Checkup:
     if materials.definition.report.logo:
         with problems.collect():
             logo_path(materials, folder)
+    problems.found += misnamed_folders(materials.content, str(checked.quarter)) if checked else []
     raw = checked.raw if checked else read_series(materials, Problems())
     warnings = list(_slips(materials.definition, raw, checked))
+    warnings += (
+        [Problem("", "", text) for text in unfinished(checked.gauges, checked.quarter)] if checked else []
+    )
     for name, result in checked.indices.composites.items() if checked else []:
         if result.index.diff().std() < _FAINTEST_COMPOSITE:
             message = f"It barely moves, because {result.weights.idxmax()} is in very small units."

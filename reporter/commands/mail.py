@@ -122,7 +122,7 @@ def _edition_or_draft(
     with working_in(folder, progress), Workers(workers) as pool:
         published, chosen = editions(folder.editions), quarter
         if chosen is None and published and not draft:
-            chosen = latest_quarter(folder, pool, progress)
+            chosen = max(latest_quarter(folder, pool, progress), *published)
         if not draft and (edition := published.get(chosen or "")):
             return edition.checked("summary.eml"), edition.quarter, f"edition {edition.manifest.version}"
     built = build(folder.root, quarter, workers, progress)

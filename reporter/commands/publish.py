@@ -23,12 +23,16 @@ from reporter.disk import (
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
 from reporter.outputs.assets import logo_path
+from reporter.outputs.commentary import misnamed_folders
 from reporter.outputs.documents import documents, lay_out
 from reporter.outputs.pdf import missing_pango
 from reporter.outputs.site import published_site, with_editions
 from reporter.outputs.templates import Templates
 from reporter.pipeline import Progress, compute, latest_quarter, parse_quarter, silent
+from reporter.results import Results
 from reporter.workers import Workers
+
+_FIGURES_DIFFER = "Some figures differ from the earlier version’s, as the data or the definition has changed."
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,9 @@ def publish(
         if correction or not edition:
             result = _freeze(folder, quarter, chosen, correction or "", pool, progress)
         elif to is not None:
-            result = Published(edition, None, [f"{chosen} was already published, and has not changed."])
+            result = Published(
+                edition, None, [f"{chosen} was copied as published. Later edits need --correct."]
+            )
         else:
             fix = 'To replace it and keep the earlier one, add --correct "why". To copy the site, add --to.'
             raise UserError(Problem(f"data/editions/{chosen}", "", f"{chosen} is already published.", fix))
@@ -108,6 +114,11 @@ def _freeze(
             copy / "source/content",
         )
         computed = compute(folder, lambda: stored, asked, pool, progress)[1]
+        recomputed = (
+            earlier
+            and earlier.results().history != Results.model_validate_json(computed["results.json"]).history
+        )
+        correction += f" {_FIGURES_DIFFER}" if recomputed else ""
         progress("Laying out the final PDF, site and email")
         made = documents(
             computed, lay_out(computed, stored, folder, draft=False, correction=correction), folder, pool
@@ -142,7 +153,7 @@ def _freeze(
             path: files,
         }
     )
-    return Published(Edition(path), made.chapter, made.warnings)
+    return Published(Edition(path), made.chapter, made.warnings + ([_FIGURES_DIFFER] if recomputed else []))
 
 
 def _superseded(edition: Edition) -> dict[str, bytes]:
@@ -155,6 +166,8 @@ def _superseded(edition: Edition) -> dict[str, bytes]:
 def _source_files(folder: Folder, quarter: str) -> tuple[dict[str, bytes], dict[str, str]]:
     """The definition, inputs, commentary and templates by path in the edition, and where each input went."""
     materials = folder.materials()
+    if misnamed := misnamed_folders(materials.content, quarter):
+        raise UserError(*misnamed)
     if materials.definition.report.logo:
         logo_path(materials, folder)
     files, inputs = {"source/report.toml": materials.definition_file.read_bytes()}, {}

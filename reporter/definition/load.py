@@ -62,7 +62,7 @@ def _models(d: Definition) -> Iterator[tuple[str, str, str]]:
             yield place, f"It needs [{index}].", "Define that, or remove the model."
         uses_growth = name in (*_NEED_GROWTH, "growth_at_risk") or getattr(model, "growth_forecast", None)
         if uses_growth and not d.models.growth:
-            yield place, "It needs real GDP growth.", 'Add growth = "pct(real_gdp)" under [models].'
+            yield place, "It needs real GDP growth.", 'Give a "growth" formula under [models], or remove it.'
 
 
 def _mergers(d: Definition) -> Iterator[tuple[str, str, str]]:

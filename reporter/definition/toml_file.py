@@ -58,6 +58,10 @@ def _explain(model: type[BaseModel], detail: Mapping[str, Any], shown: str) -> P
         return Problem(shown, place, "Unknown key.", did_you_mean(path[-1], _keys_at(model, path[:-1])))
     if detail["type"] == "missing":
         return Problem(shown, place, "This key is required.", "Add it.")
+    if detail["type"] == "too_short" and isinstance(detail["input"], dict):
+        return Problem(
+            shown, place, "There is nothing under this heading.", "Add an entry, or delete the heading."
+        )
     if detail["type"] == "value_error":
         return Problem(shown, place, detail["msg"].removeprefix("Value error, ").rstrip(". ") + ".")
     if place == "format_version":

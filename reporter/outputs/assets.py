@@ -38,7 +38,5 @@ def logo_path(materials: Materials, folder: Folder) -> Path:
         path.is_file() and path.is_relative_to(folder.root.resolve()) and path.suffix.lower() in _LOGO_TYPES
     ):
         fix = "Put an SVG, PNG or JPEG file in data/, and give its name."
-        raise UserError(
-            Problem(DEFINITION_FILE, "report.logo", "There is no such picture in the report’s folder.", fix)
-        )
+        raise UserError(Problem(DEFINITION_FILE, "report.logo", "There is no such picture in data/.", fix))
     return path

@@ -45,17 +45,7 @@ class Commentary:
 def read_commentary(content: Path, chapter: Chapter) -> Commentary:
     """Raises `UserError` with the first mistake in each file."""
     folder, found, problems = content / chapter.quarter, Commentary(), Problems()
-    for other in content.iterdir() if content.is_dir() else []:
-        if (
-            other.name != folder.name
-            and re.sub(r"[\W_]", "", other.name).upper() == folder.name
-            and not folder.exists()
-        ):
-            problems.add(
-                Problem(
-                    f"content/{other.name}", "", "This folder would be ignored.", f"Name it {folder.name}."
-                )
-            )
+    problems.found += misnamed_folders(content, chapter.quarter)
     paths = [
         path
         for path in sorted(folder.glob("*"))
@@ -69,6 +59,8 @@ def read_commentary(content: Path, chapter: Chapter) -> Commentary:
     for path in paths:
         shown = f"content/{chapter.quarter}/{path.name}"
         with problems.collect():
+            if path.suffix.lower() == ".txt":
+                raise UserError(Problem(shown, "", "Its editor added .txt to the name.", "Take that off."))
             if path.stem not in places + boxes or not re.fullmatch(r"[\w-]+", path.stem):
                 hint = did_you_mean(path.stem, places)
                 raise UserError(
@@ -94,6 +86,17 @@ def read_commentary(content: Path, chapter: Chapter) -> Commentary:
                 found.boxes.append(passage)
     problems.raise_if_any()
     return found
+
+
+def misnamed_folders(content: Path, quarter: str) -> list[Problem]:
+    """Folders such as "2026-Q3", whose commentary would otherwise be left out without a word."""
+    right = content / quarter
+    return [
+        Problem(f"content/{other.name}", "", "This folder would be ignored.", f"Name it {quarter}.")
+        for other in (content.iterdir() if content.is_dir() else [])
+        if re.sub(r"[\W_]", "", other.name).upper() == quarter
+        and not (right.exists() and right.samefile(other))
+    ]
 
 
 def _passage(

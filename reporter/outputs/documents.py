@@ -76,4 +76,9 @@ def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, wor
         output.pop(name, None)
     for name, content in pdf.items():
         (folder.pages / name).write_bytes(content)
-    return Documents(layout.chapter, output, made["site"] | pdf, made["pdf"].warnings if has_pdf else [])
+    return Documents(
+        layout.chapter,
+        output,
+        made["site"] | pdf,
+        layout.chapter.warnings + (made["pdf"].warnings if has_pdf else []),
+    )

@@ -12,6 +12,8 @@ from markdown import Markdown
 from markdown.treeprocessors import Treeprocessor
 from markdown.util import AMP_SUBSTITUTE
 
+# Python-Markdown starts a list only after an empty line, which few writers expect.
+_LIST_AFTER_TEXT = re.compile(r"(?m)^(?![-*+] |\d+\. )\S.*\n(?=[-*+] |1\. )")
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg")
 
 
@@ -37,7 +39,7 @@ def to_html(text: str, folder: Path) -> Html:
     checker = _Checker(markdown, folder)
     markdown.treeprocessors.register(checker, "checker", -10)
     made = (
-        markdown.convert(text)
+        markdown.convert(_LIST_AFTER_TEXT.sub("\\g<0>\n", text))
         .replace("<table>", '<div class="scroll" tabindex="0"><table>')
         .replace("</table>", "</table></div>")
     )

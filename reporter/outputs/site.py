@@ -7,6 +7,8 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
+from jinja2 import TemplateError
+
 from reporter.archive import Edition
 from reporter.disk import read_files, write_files
 from reporter.errors import Problem, UserError
@@ -65,10 +67,14 @@ def build_site(folder: Folder, sources: Mapping[str, bytes]) -> dict[str, bytes]
                 site_dir=str(Path(built).resolve()),
                 use_directory_urls=False,
             )
+            if "assets/chapter.css" not in config.extra_css:
+                raise MkDocsException(
+                    "It lacks the report’s styles; start from the one that fsr init writes."
+                )
             config.plugins.on_startup(command="build", dirty=False)
             build(config)
             config.plugins.on_shutdown()
-        except MkDocsException as error:
+        except (MkDocsException, TemplateError) as error:
             message = " ".join(" ".join(errors or [str(error)]).split())
             raise UserError(
                 Problem("mkdocs.yml", "", message, "Mend it, or delete it to use the packaged one.")

@@ -162,6 +162,25 @@ def test_a_deployment_has_no_drafts_or_inputs_and_spares_other_files(tiny, tmp_p
     ]
 
 
+@pytest.mark.usefixtures("no_layout")
+def test_a_correction_says_when_it_changes_figures(tiny):
+    publish(tiny)
+    assert publish(tiny, correction="A word.").warnings == []
+    set_values(tiny / "data/monthly.csv", "spread", {"2015-01": 5})
+    corrected = publish(tiny, correction="Another word.")
+    assert "figures differ" in corrected.warnings[0]
+    assert "Another word. Some figures differ" in page_text(corrected.edition.path / "report.html")
+
+
+@pytest.mark.usefixtures("no_layout")
+def test_publishing_notices_a_misnamed_folder_and_an_unfinished_quarter(tiny):
+    set_values(tiny / "data/monthly.csv", "spread", {"2020-12": None})
+    write(tiny / "content/2020-Q4/overview.md", "Words.")
+    assert "Name it 2020Q4" in refusal(publish, tiny, "2020Q4")
+    (tiny / "content/2020-Q4").rename(tiny / "content/2020Q4")
+    assert publish(tiny, "2020Q4").warnings == ["The JFSI ends in 2020-11, before the end of 2020Q4."]
+
+
 @pytest.mark.parametrize("place", [".", "data/x", "site", "output", ".."])
 def test_the_site_cannot_be_deployed_into_the_report(tiny, place):
     assert "cannot go here" in refusal(publish, tiny, to=tiny / place)

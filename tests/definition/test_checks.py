@@ -4,6 +4,7 @@ import pytest
 
 from reporter.commands.checkup import checkup
 from reporter.errors import UserError
+from reporter.folder import bundled
 from reporter.pipeline import build
 from tests.shared import SHARED_DATA, needs_shared_data
 from tests.support import checked, cut_files, define, edit, fingerprint, fsr, refusal, set_values, write
@@ -56,6 +57,16 @@ def test_mistakes_in_the_definition(small, old, new, message):
     except UserError as error:
         problems = error.problems
     assert message in "\n".join(map(str, problems))
+
+
+@pytest.mark.usefixtures("no_layout")
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("language: en", "language: french"), ("assets/chapter.css", "x.css"), ("theme:", "theme")],
+)
+def test_mistakes_in_the_sites_configuration(tiny, old, new):
+    write(tiny / "mkdocs.yml", (bundled() / "mkdocs.yml").read_text(encoding="utf-8").replace(old, new))
+    assert refusal(build, tiny).startswith("mkdocs.yml: ")
 
 
 def test_a_gap_is_accepted_outside_the_sample_or_when_filled(tiny):

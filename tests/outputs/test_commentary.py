@@ -110,6 +110,10 @@ def test_a_file_or_folder_that_would_be_ignored_is_an_error(report, computed):
     assert 'Did you mean "banking"?' in refusal(report, bankng="Text")
 
 
+def test_a_list_needs_no_empty_line_before_it(report):
+    assert "<ul><li>one</li><li>two</li></ul>" in report(banking="Points:\n- one\n- two")
+
+
 def test_tags_stay_text(report):
     html = report(banking='<script>alert(1)</script>\n\n<img src="file:///etc/passwd"> a < b')
     assert "<script>" not in html and '<img src="file' not in html

@@ -163,7 +163,7 @@ def _signals(a: Analysis) -> Part:
                     "Grade 4 or 5" if indicator.threshold is None else f"Above {indicator.threshold:g}",
                     number(area.value),
                     f"{number(area.lower)} to {number(area.upper)}",
-                    f"{signal.hits} of {signal.episodes}",
+                    f"{signal.hits} of {signal.episodes}" if signal.episodes else "No grade yet",
                     f"{signal.false_alarms} of {signal.calm_quarters}",
                     number(median(signal.leads), 1) if signal.leads else NO_VALUE,
                 ]

@@ -50,7 +50,9 @@ def section(a: Analysis) -> Section | None:
         text=[sentences(*text, f"{ref('heatmap')} shows each quarter.")],
         exhibits=exhibits,
     )
-    return Section(id="dashboard", title="Risks over time", lead=[lead] if moves else [], parts=[part])
+    return Section(
+        id="dashboard", title="Risks over time", lead=[lead] if len(moves) > 1 else [], parts=[part]
+    )
 
 
 def grade_history(a: Analysis) -> pd.DataFrame:

@@ -219,7 +219,7 @@ def _gaps(a: Analysis) -> Part:
         text.append(
             sentences(
                 credit_gap_sentence(a),
-                phrases.grade(reading),
+                phrases.grade(reading).replace("That is", "The gap is at", 1),
                 phrases.place_in_history(reading),
                 tools_sentence(a),
                 stand_ins(a, "credit_gap"),

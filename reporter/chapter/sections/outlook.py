@@ -96,7 +96,7 @@ def _forecasts(a: Analysis) -> Part:
             Table(
                 name="grade_chances",
                 title=f"The likeliest grade is {listing(likeliest)}",
-                unit="Share of the simulated paths in each grade at the horizon",
+                unit="Share of the simulated paths in each grade at the horizon, each rounded",
                 header=["Grade", *horizons],
                 rows=rows,
                 wide=False,

@@ -186,7 +186,7 @@ def _year_earlier(reading: Reading) -> str:
     if (period := reading.earlier(4)) is None:
         return ""
     value = number(reading.gauge.values[period], reading.indicator.digits)
-    return f"A year earlier, in {when(period)}, {phrases.the(reading.indicator)} stood at {value}."
+    return f"Back in {when(period)}, {phrases.the(reading.indicator)} stood at {value}."
 
 
 def _vulnerabilities(a: Analysis) -> str:
