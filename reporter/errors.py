@@ -68,7 +68,8 @@ class Problems:
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the closest known name, or lists the choices when none is close."""
     by_folded = {choice.casefold(): choice for choice in known}
-    if close := get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.75):
+    # Long names that merely share a word, such as two spreads, are not slips for one another.
+    if close := get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.6 if len(name) < 7 else 0.75):
         return f'Did you mean "{by_folded[close[0]]}"?'
     choices = list(by_folded.values())
     if not choices:

@@ -70,6 +70,10 @@ class Folder:
     def require_definition(self) -> None:
         if not (self.root / DEFINITION_FILE).is_file():
             fix = 'Give the report\'s folder, or make one with "fsr init".'
+            if (self.root / f"{DEFINITION_FILE}.txt").exists():
+                fix = "Take .txt off the name of report.toml.txt."
+            elif (self.root / "report.toml").exists():
+                fix = "Run the command in the folder that holds data/, with report.toml inside data/."
             raise UserError(
                 Problem(str(self.root / DEFINITION_FILE), "", "There is no definition here.", fix)
             )

@@ -46,12 +46,8 @@ def read_commentary(content: Path, chapter: Chapter) -> Commentary:
     """Raises `UserError` with the first mistake in each file."""
     folder, found, problems = content / chapter.quarter, Commentary(), Problems()
     problems.found += misnamed_folders(content, chapter.quarter)
-    paths = [
-        path
-        for path in sorted(folder.glob("*"))
-        if ".md" in map(str.lower, path.suffixes) and path.name[0] not in ".~#"
-    ]
-    paths = [path for path in paths if path.suffix.lower() in (".md", ".txt")]
+    files = (path for path in sorted(folder.glob("*")) if path.name[0] not in ".~#")
+    paths = [path for path in files if path.name.lower().endswith((".md", ".md.txt"))]
     sections = [section.id for section in chapter.sections]
     places = [KEY_MESSAGES, *sections, *(part.id for section in chapter.sections for part in section.parts)]
     boxes = [path.stem for path in paths if path.stem.startswith("box-")]

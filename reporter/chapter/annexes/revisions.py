@@ -99,6 +99,7 @@ def _latest_table(found: Revisions) -> Table:
     for revision in found.indicators.values():
         row, digits = revision.table.iloc[-1], _digits(revision)
         grades = f"{number(row['grade_published'], 0)} → {number(row['grade_now'], 0)}"
+        grades = "None" if row[["grade_published", "grade_now"]].isna().all() else grades
         values = [number(row[key], digits) for key in ("published", "now")]
         rows.append(
             [
