@@ -14,7 +14,7 @@ import pandas as pd
 
 from reporter.archive import Edition
 from reporter.assessment.gauges import Gauge, gauges
-from reporter.definition.report import Definition, SeriesSettings
+from reporter.definition.report import INDEX_TABLES, Definition, SeriesSettings
 from reporter.errors import Problems, UserError
 from reporter.indices.compute import compute_indices, recipes
 from reporter.inputs.dataset import Dataset
@@ -25,17 +25,7 @@ from reporter.results import GradeRecord
 
 CAUSES = ["software", "data", "definition", "sample"]
 _NOISE = 1e-9
-_COMPUTING_TABLES = {
-    "series",
-    "formulas",
-    "mergers",
-    "jfsi",
-    "ciss",
-    "afsi",
-    "composites",
-    "credit_gap",
-    "absorption",
-}
+_COMPUTING_TABLES = {"series", "formulas", "mergers", *INDEX_TABLES}
 _WORDING_KEYS = {"label", "name", "short_name", "stand_in", "source", "unit", "public", "file", "sheet"}
 
 

@@ -99,7 +99,6 @@ def _interactive(reading: Reading, chart: Lines) -> dict[str, Any]:
     values, grades = reading.gauge.values, reading.gauge.grades
     per_year = PER_YEAR[frequency(values)]
     return {
-        "name": str(chart.lines.columns[0]),
         "start": 1970 + (int(values.index.asi8[0]) + 0.5) / per_year,
         "perYear": per_year,
         "periods": [when(period) for period in values.index],

@@ -16,6 +16,8 @@ from reporter.disk import LISTING, files_in, working_in
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.folder import Folder
 from reporter.outputs.computed import number_files
+from reporter.outputs.summary import results
+from reporter.outputs.tables import data_tables
 from reporter.pipeline import Progress, parse_quarter, silent
 from reporter.workers import Workers
 
@@ -54,7 +56,7 @@ def verify(
             )
         except UserError as error:
             raise UserError(*problems, *error.problems) from None
-        for name, content in number_files(analysis).items():
+        for name, content in number_files(results(analysis), data_tables(analysis)).items():
             if name in edition.manifest.files and (edition.path / name).is_file():
                 problems += [
                     Problem(edition.shown(name), *found, _advice(edition))

@@ -31,6 +31,7 @@ from reporter.definition.models import ModelSettings
 from reporter.definition.source import Source
 
 DEFINITION_FILE = "data/report.toml"
+INDEX_TABLES = ("jfsi", "ciss", "afsi", "composites", "credit_gap", "absorption")
 
 
 class ReportSettings(Settings):

@@ -1,6 +1,6 @@
 """Every file that depends on the data and the definition alone. These are what the cache holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from reporter.analysis import Analysis
@@ -10,26 +10,32 @@ from reporter.chapter.charts.style import EMAIL, HALF, WIDE, Style
 from reporter.chapter.compose import compose
 from reporter.colours import readable
 from reporter.outputs.summary import results
-from reporter.outputs.tables import data_tables, to_csv
+from reporter.outputs.tables import DataTable, data_tables, to_csv
 from reporter.outputs.workbook import workbook
+from reporter.results import Results
 from reporter.workers import Workers
 
 
-def number_files(a: Analysis) -> dict[str, bytes]:
+def number_files(summary: Results, tables: Sequence[DataTable]) -> dict[str, bytes]:
     """`results.json` and the tables, by path."""
-    files = {f"tables/{table.name}.csv": to_csv(table.frame) for table in data_tables(a)}
-    return files | {"results.json": results(a).model_dump_json(indent=1).encode("utf-8")}
+    files = {f"tables/{table.name}.csv": to_csv(table.frame) for table in tables}
+    return files | {"results.json": summary.model_dump_json(indent=1).encode("utf-8")}
 
 
 def computed_files(a: Analysis, workers: Workers) -> dict[str, bytes]:
     chapter, report = compose(a), a.definition.report
     style, figures = Style(readable(report.colour), report.simulated), chapter.figures()
-    jobs: dict[str, Callable[[], bytes]] = {"data.xlsx": partial(workbook, a, results(a), data_tables(a))}
+    summary, tables = results(a), data_tables(a)
+    jobs: dict[str, Callable[[], bytes]] = {"data.xlsx": partial(workbook, a, summary, tables)}
     for name, figure in figures.items():
         jobs[f"charts/{name}.svg"] = partial(draw, figure.chart, WIDE if figure.wide else HALF, style)
     if shown := chapter.email_figure():
         jobs[EMAIL_CHART] = partial(draw, shown.chart, EMAIL, style, "png")
-    files = workers.run(jobs) | number_files(a) | {CHAPTER: chapter.model_dump_json().encode("utf-8")}
+    files = (
+        workers.run(jobs)
+        | number_files(summary, tables)
+        | {CHAPTER: chapter.model_dump_json().encode("utf-8")}
+    )
     if "heatmap" in chapter.exhibits():
         files["charts/heatmap.csv"] = files["tables/grade_history.csv"]
     return files | {f"charts/{name}.csv": to_csv(figure.chart.data()) for name, figure in figures.items()}

@@ -14,6 +14,7 @@ from reporter.chapter.sections.market_stress import WEIGHTINGS, ciss_without, la
 from reporter.chapter.sections.outlook import at_risk_fits
 from reporter.chapter.words import group_name, inside, opening
 from reporter.definition.indices import CissSettings, flatten
+from reporter.definition.report import INDEX_TABLES
 from reporter.indices.ciss import Ciss
 from reporter.indices.compute import ciss_version
 from reporter.names import renamer
@@ -278,7 +279,7 @@ def _outlook(a: Analysis) -> Iterator[DataTable]:
 
 def _assessment(a: Analysis) -> Iterator[DataTable]:
     labels = {name: indicator.label for name, indicator in a.indicators.items()}
-    places = ("jfsi", "ciss", "afsi", "composites", "credit_gap", "absorption")
+    places = INDEX_TABLES
     if (grades := grade_history(a)).shape[1]:
         yield DataTable(
             "grade_history",

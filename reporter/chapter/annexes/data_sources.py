@@ -4,13 +4,12 @@ from reporter.analysis import Analysis
 from reporter.chapter.exhibits import series_behind
 from reporter.chapter.parts import Cell, Part, Section, Table
 from reporter.chapter.words import NO_VALUE, inside, listing, opening, span
+from reporter.definition.report import INDEX_TABLES
 from reporter.periods import FREQUENCY_NAMES, frequency
-
-_USERS = ("jfsi", "ciss", "afsi", "composites", "credit_gap", "absorption", "models")
 
 
 def section(a: Analysis) -> Section:
-    used, rows = set(series_behind(a, *_USERS)), []
+    used, rows = set(series_behind(a, *INDEX_TABLES, "models")), []
     for code, heading in FREQUENCY_NAMES.items():
         own: list[list[Cell]] = [
             [

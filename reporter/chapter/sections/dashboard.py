@@ -9,11 +9,11 @@ from reporter.chapter.charts.kinds import Cobweb
 from reporter.chapter.exhibits import figure, grade_cell, source_of
 from reporter.chapter.parts import Cell, Figure, Part, Section, Table, ref
 from reporter.chapter.words import count, in_words, listing, opening, sentences
+from reporter.definition.report import INDEX_TABLES
 from reporter.periods import by_quarter
 
 KINDS = {"stress": "Stress now", "vulnerability": "Vulnerability"}
 _YEARS = 7
-_TABLES = ("jfsi", "ciss", "afsi", "composites", "credit_gap", "absorption")
 
 
 def section(a: Analysis) -> Section | None:
@@ -95,7 +95,7 @@ def _heat_map(a: Analysis, graded: list[Reading]) -> Table:
             " published then.",
             "A dash marks a quarter with no reading." if history.isna().any(axis=None) else "",
         ),
-        source=source_of(a, *_TABLES),
+        source=source_of(a, *INDEX_TABLES),
     )
 
 
@@ -113,7 +113,7 @@ def _cobweb(a: Analysis, graded: list[Reading]) -> Figure:
         f"The highest grade is {worst}, for {listing(furthest, most=2)}",
         "Grades; further from the centre is worse",
         Cobweb(grades),
-        source_of(a, *_TABLES),
+        source_of(a, *INDEX_TABLES),
         lagging if any(r.period.asfreq("Q") < a.quarter for r in graded) else "",
         wide=True,
     )
