@@ -9,7 +9,6 @@ from typing import Any
 
 import pandas as pd
 
-from reporter.archive import Edition
 from reporter.assessment.gauges import Gauge, Indicator, gauges, indicators
 from reporter.assessment.readings import Reading, headline, readings
 from reporter.assessment.replay import Record, records, replay_jobs
@@ -31,8 +30,9 @@ from reporter.inputs.quarter import default_quarter, require_data_for
 from reporter.inputs.sources import prepare, read_series
 from reporter.models.compute import plan_models
 from reporter.models.feed import Feed, Job, attempt
-from reporter.names import renamer
-from reporter.workers import Workers
+from reporter.storage.archive import Edition
+from reporter.toolkit.names import renamer
+from reporter.toolkit.workers import Workers
 
 
 @dataclass(frozen=True)

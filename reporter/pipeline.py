@@ -5,17 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from reporter import cache
-from reporter.archive import edition_before, editions
 from reporter.chapter.parts import Chapter
 from reporter.definition.basics import QUARTER_PATTERN
-from reporter.disk import replace_folders, working_in
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
 from reporter.outputs.documents import documents, lay_out
 from reporter.outputs.pdf import missing_pango
 from reporter.outputs.site import published_site, with_editions
-from reporter.workers import Workers
+from reporter.storage import cache
+from reporter.storage.archive import edition_before, editions
+from reporter.storage.disk import replace_folders, working_in
+from reporter.toolkit.workers import Workers
 
 Progress = Callable[[str], None]
 

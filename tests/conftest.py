@@ -13,7 +13,7 @@ from hypothesis import settings
 from reporter.commands.init import init
 from reporter.outputs import computed, documents
 from reporter.pipeline import build
-from reporter.workers import relax_garbage_collection
+from reporter.toolkit.workers import relax_garbage_collection
 from tests import small_report
 from tests.shared import SHARED_DATA
 from tests.support import blank_chart, html_as_pdf

@@ -7,8 +7,8 @@ import pandas as pd
 
 from reporter.assessment.gauges import Gauge, Indicator
 from reporter.definition.overrides import Override
-from reporter.periods import up_to
-from reporter.results import GradeRecord, Results
+from reporter.storage.results import GradeRecord, Results
+from reporter.toolkit.periods import up_to
 
 STALE_AFTER = 2
 

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reporter.archive import Edition
 from reporter.assessment.gauges import Gauge, gauges
 from reporter.definition.report import INDEX_TABLES, Definition, SeriesSettings
 from reporter.errors import Problems, UserError
@@ -20,8 +19,9 @@ from reporter.indices.compute import compute_indices, recipes
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.sources import prepare, read_series
-from reporter.periods import frequency, trim, up_to
-from reporter.results import GradeRecord
+from reporter.storage.archive import Edition
+from reporter.storage.results import GradeRecord
+from reporter.toolkit.periods import frequency, trim, up_to
 
 CAUSES = ["software", "data", "definition", "sample"]
 _NOISE = 1e-9

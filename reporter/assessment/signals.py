@@ -8,7 +8,7 @@ import pandas as pd
 from reporter.assessment.replay import Record
 from reporter.definition.report import Episode
 from reporter.econometrics.scoring import Auroc, auroc_interval
-from reporter.periods import up_to
+from reporter.toolkit.periods import up_to
 
 WARNING_QUARTERS = 8
 ALARM_GRADE = 4

@@ -10,8 +10,8 @@ from reporter.chapter.charts.kinds import Chart, Lines
 from reporter.chapter.parts import Figure, GradeCell, ref
 from reporter.chapter.phrases import finding
 from reporter.chapter.words import NO_VALUE, count, listing, noun, number, opening, sentences, when
-from reporter.periods import PER_YEAR, frequency
-from reporter.scale import GRADE_NAMES
+from reporter.design.scale import GRADE_NAMES
+from reporter.toolkit.periods import PER_YEAR, frequency
 
 SHADING = "Grey bars mark known episodes of stress."
 _MOST_SOURCES = 4

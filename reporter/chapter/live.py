@@ -9,7 +9,7 @@ from reporter.assessment.readings import Reading
 from reporter.chapter.parts import Quote
 from reporter.chapter.sections.outlook import at_risk_fits
 from reporter.chapter.words import digits_for, direction, moved, number, signed, when
-from reporter.scale import GRADE_NAMES
+from reporter.design.scale import GRADE_NAMES
 
 
 def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:

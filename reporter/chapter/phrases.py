@@ -21,8 +21,8 @@ from reporter.chapter.words import (
     signed,
     when,
 )
-from reporter.periods import PER_YEAR, frequency
-from reporter.scale import GRADE_NAMES, grade_in_words
+from reporter.design.scale import GRADE_NAMES, grade_in_words
+from reporter.toolkit.periods import PER_YEAR, frequency
 
 STALE = "; with no later data, the reading is stale"
 _YEARS_WORTH_A_MENTION = 2

@@ -14,8 +14,8 @@ from reporter.inputs.slips import find_slips
 from reporter.inputs.sources import read_series
 from reporter.outputs.assets import logo_path
 from reporter.outputs.commentary import misnamed_folders
-from reporter.periods import starting, up_to
 from reporter.pipeline import parse_quarter
+from reporter.toolkit.periods import starting, up_to
 
 _FAINTEST_COMPOSITE = 0.005
 """With smaller changes than this, a composite would print as unchanged in nearly every quarter."""

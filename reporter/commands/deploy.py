@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from reporter.disk import LISTING, listed, listing, write_whole
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
+from reporter.storage.disk import LISTING, listed, listing, write_whole
 
 
 def deploy(files: Mapping[str, bytes], destination: Path) -> None:

@@ -4,9 +4,9 @@ import secrets
 from pathlib import Path
 
 from reporter.definition.report import DEFINITION_FILE
-from reporter.disk import disk_errors, write_files
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.folder import bundled
+from reporter.storage.disk import disk_errors, write_files
 
 EXAMPLES = ("jamaica", "united-states")
 _FOR_GIT = {

@@ -14,16 +14,16 @@ from email.utils import formatdate, make_msgid
 from pathlib import Path
 from typing import Any
 
-from reporter.archive import editions
 from reporter.commands.smtp import Outcome, deliver, server_from
 from reporter.definition.basics import ADDRESS_PATTERN, one_line
 from reporter.definition.report import DEFINITION_FILE, EmailSettings
-from reporter.disk import disk_errors, working_in, write_whole
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
 from reporter.outputs.email import address
 from reporter.pipeline import Progress, build, latest_quarter, parse_quarter, silent
-from reporter.workers import Workers
+from reporter.storage.archive import editions
+from reporter.storage.disk import disk_errors, working_in, write_whole
+from reporter.toolkit.workers import Workers
 
 
 @dataclass(frozen=True)

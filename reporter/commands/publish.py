@@ -7,19 +7,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from reporter import cache
-from reporter.archive import MANIFEST, SUPERSEDED, Edition, Manifest, Version, editions
 from reporter.chapter.parts import Chapter
 from reporter.commands.deploy import check_destination, deploy
 from reporter.definition.basics import one_line
 from reporter.definition.load import load_definition
-from reporter.disk import (
-    LISTING,
-    read_files,
-    replace_folders,
-    working_in,
-    write_files,
-)
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
 from reporter.outputs.assets import logo_path
@@ -29,8 +20,17 @@ from reporter.outputs.pdf import missing_pango
 from reporter.outputs.site import published_site, with_editions
 from reporter.outputs.templates import Templates
 from reporter.pipeline import Progress, compute, latest_quarter, parse_quarter, silent
-from reporter.results import Results
-from reporter.workers import Workers
+from reporter.storage import cache
+from reporter.storage.archive import MANIFEST, SUPERSEDED, Edition, Manifest, Version, editions
+from reporter.storage.disk import (
+    LISTING,
+    read_files,
+    replace_folders,
+    working_in,
+    write_files,
+)
+from reporter.storage.results import Results
+from reporter.toolkit.workers import Workers
 
 _FIGURES_DIFFER = "Some figures differ from the earlier version’s, as the data or the definition has changed."
 

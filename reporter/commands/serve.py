@@ -12,16 +12,16 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
 
-from reporter.archive import MANIFEST, editions
 from reporter.definition.report import DEFINITION_FILE
-from reporter.disk import working_in
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
 from reporter.outputs.documents import Layout, lay_out
 from reporter.outputs.pdf import missing_pango, to_pdf
 from reporter.outputs.site import build_site, published_site, with_editions
 from reporter.pipeline import Progress, compute, parse_quarter, silent
-from reporter.workers import Workers
+from reporter.storage.archive import MANIFEST, editions
+from reporter.storage.disk import working_in
+from reporter.toolkit.workers import Workers
 
 HOST = "127.0.0.1"
 _POLL_SECONDS, _HOLD_SECONDS = 0.05, 20

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reporter import cache
 from reporter.analysis import analyse, check
-from reporter.archive import MANIFEST, RESTORE, SUPERSEDED, Edition, editions
-from reporter.disk import LISTING, files_in, working_in
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.folder import Folder
 from reporter.outputs.computed import number_files
 from reporter.outputs.summary import results
 from reporter.outputs.tables import data_tables
 from reporter.pipeline import Progress, parse_quarter, silent
-from reporter.workers import Workers
+from reporter.storage import cache
+from reporter.storage.archive import MANIFEST, RESTORE, SUPERSEDED, Edition, editions
+from reporter.storage.disk import LISTING, files_in, working_in
+from reporter.toolkit.workers import Workers
 
 TOLERANCE = 1e-6
 """Another processor rounds differently, and an optimiser carries that into about the seventh digit."""

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.errors import NotAvailable
-from reporter.periods import PER_YEAR, frequency
+from reporter.toolkit.periods import PER_YEAR, frequency
 
 X13 = "X-13ARIMA-SEATS"
 _YEARS_NEEDED = 3

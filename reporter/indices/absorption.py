@@ -9,7 +9,7 @@ from reporter.econometrics.rolling import Windows, rolling_windows
 from reporter.econometrics.unit_roots import adf_p_value
 from reporter.errors import BadData, NotAvailable, NotEstimated
 from reporter.indices.checks import require_history, require_variation
-from reporter.periods import list_periods, runs, trim
+from reporter.toolkit.periods import list_periods, runs, trim
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.errors import BadData, NotAvailable
-from reporter.periods import frequency, starting, up_to
+from reporter.toolkit.periods import frequency, starting, up_to
 
 _UNITS = {"M": "months", "Q": "quarters"}
 

@@ -10,7 +10,7 @@ from reporter.econometrics.seasonal import adjust
 from reporter.econometrics.trend import one_sided_trend
 from reporter.errors import BadData
 from reporter.indices.checks import require_complete, require_history, require_variation
-from reporter.periods import list_periods
+from reporter.toolkit.periods import list_periods
 
 QUARTERS_NEEDED = 12
 ALREADY_ADJUSTED = "None needed"

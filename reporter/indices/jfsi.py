@@ -9,7 +9,7 @@ import pandas as pd
 from reporter.econometrics.components import PrincipalComponents, principal_components
 from reporter.errors import BadData
 from reporter.indices.checks import group_of, reference_rows
-from reporter.periods import runs
+from reporter.toolkit.periods import runs
 
 MONTHS_NEEDED = 36
 GRADE_EDGES = (-0.5, 0.0, 0.4, 0.7)

@@ -6,7 +6,7 @@ from typing import Any
 
 from reporter.definition.report import DEFINITION_FILE, Confidentiality, Definition
 from reporter.errors import Problem, UserError, did_you_mean
-from reporter.names import fold, renamer
+from reporter.toolkit.names import fold, renamer
 
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 _SHOWN_KEYS = {"label", "name", "short_name", "stand_in", "source", "unit", "note", "title", "chapter"}

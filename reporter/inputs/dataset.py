@@ -13,7 +13,7 @@ from reporter.inputs.formulas.language import FUNCTIONS, mistakes
 from reporter.inputs.formulas.parser import MAX_DEPTH, Call, Constant, Node, Reference, parse, walk
 from reporter.inputs.formulas.registry import Noted, Values
 from reporter.inputs.sources import Sources
-from reporter.periods import frequency, gaps, list_periods, trim, up_to
+from reporter.toolkit.periods import frequency, gaps, list_periods, trim, up_to
 
 _MAX_TOTAL_DEPTH = 3 * MAX_DEPTH
 

@@ -13,7 +13,7 @@ from pydantic import ValidationError
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
 from reporter.inputs.files.catalogue import Contents, Entry, list_contents
-from reporter.periods import FREQUENCY_NAMES, frequency, list_periods
+from reporter.toolkit.periods import FREQUENCY_NAMES, frequency, list_periods
 
 LONG_DAILY_GAP = 10
 MOST_NAMES = 12

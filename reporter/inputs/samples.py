@@ -10,7 +10,7 @@ from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import BadData, NotAvailable, Problem, Problems, UserError
 from reporter.inputs.dataset import Dataset, require_whole_panel
 from reporter.inputs.formulas.registry import Values
-from reporter.periods import FREQUENCY_NAMES, frequency, list_periods, starting, up_to
+from reporter.toolkit.periods import FREQUENCY_NAMES, frequency, list_periods, starting, up_to
 
 _CONVERSIONS = {
     "DM": "month_end() or month_mean()",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reporter.periods import frequency
+from reporter.toolkit.periods import frequency
 
 MOST_OF_A_KIND = 5
 FACTORS = (100, 1_000, 1_000_000)

@@ -11,8 +11,8 @@ from reporter.folder import Materials
 from reporter.inputs.aliases import make_aliases
 from reporter.inputs.files import FileReader
 from reporter.inputs.formulas.registry import Values
-from reporter.names import fold
-from reporter.periods import starting, trim, up_to
+from reporter.toolkit.names import fold
+from reporter.toolkit.periods import starting, trim, up_to
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.quantiles import GrowthAtRisk, growth_at_risk
 from reporter.errors import NotEstimated
 from reporter.models.feed import Feed, Job, attempt
-from reporter.periods import by_quarter
+from reporter.toolkit.periods import by_quarter
 
 
 @dataclass(frozen=True)

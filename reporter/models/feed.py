@@ -14,7 +14,7 @@ from reporter.errors import NotAvailable, NotEstimated, Problems, UserError
 from reporter.indices.compute import Indices
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import one_series, refuse_gaps
-from reporter.periods import frequency, starting, trim
+from reporter.toolkit.periods import frequency, starting, trim
 
 GROWTH = "Real GDP growth"
 Job = Callable[[], Any]

@@ -12,7 +12,7 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var, fit_var
 from reporter.errors import NotEstimated
 from reporter.models.feed import GROWTH, Feed, Job, attempt, monthly
-from reporter.periods import PER_YEAR, frequency
+from reporter.toolkit.periods import PER_YEAR, frequency
 
 _BOUNDS = (0.0, 1.0)
 

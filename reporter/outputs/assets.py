@@ -5,9 +5,9 @@ from pathlib import Path
 
 from reporter.chapter.parts import Chapter
 from reporter.definition.report import DEFINITION_FILE
+from reporter.design.fonts import font_files
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
-from reporter.fonts import font_files
 from reporter.outputs.templates import Templates
 
 _LOGO_TYPES = {".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg"}

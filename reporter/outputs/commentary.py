@@ -13,9 +13,9 @@ from reporter.chapter.parts import Chapter, ref
 from reporter.definition.basics import one_line
 from reporter.definition.toml_file import read_text
 from reporter.errors import Problem, Problems, UserError, did_you_mean
-from reporter.names import renamer
 from reporter.outputs.safe_markdown import UnsafeMarkdown, to_html
 from reporter.outputs.templates import line_of
+from reporter.toolkit.names import renamer
 
 KEY_MESSAGES = "key-messages"
 _FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(.*?)\n---[ \t]*(?:\n|\Z)", re.DOTALL)

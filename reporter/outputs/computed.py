@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from reporter.analysis import Analysis
-from reporter.cache import CHAPTER, EMAIL_CHART
 from reporter.chapter.charts.drawing import draw
 from reporter.chapter.charts.style import EMAIL, HALF, WIDE, Style
 from reporter.chapter.compose import compose
-from reporter.colours import readable
+from reporter.design.colours import readable
 from reporter.outputs.summary import results
 from reporter.outputs.tables import DataTable, data_tables, to_csv
 from reporter.outputs.workbook import workbook
-from reporter.results import Results
-from reporter.workers import Workers
+from reporter.storage.cache import CHAPTER, EMAIL_CHART
+from reporter.storage.results import Results
+from reporter.toolkit.workers import Workers
 
 
 def number_files(summary: Results, tables: Sequence[DataTable]) -> dict[str, bytes]:

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from reporter.cache import CHAPTER, EMAIL_CHART
 from reporter.chapter.parts import Chapter
 from reporter.folder import Folder, Materials
-from reporter.names import renamer
 from reporter.outputs.assets import shared_assets
 from reporter.outputs.commentary import read_commentary
 from reporter.outputs.email import summary_email
@@ -16,7 +14,9 @@ from reporter.outputs.pages import Pages, make_pages
 from reporter.outputs.pdf import missing_pango, report_files, to_pdf
 from reporter.outputs.site import build_site, site_sources
 from reporter.outputs.templates import Templates
-from reporter.workers import Workers
+from reporter.storage.cache import CHAPTER, EMAIL_CHART
+from reporter.toolkit.names import renamer
+from reporter.toolkit.workers import Workers
 
 
 @dataclass(frozen=True)

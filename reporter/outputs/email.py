@@ -7,12 +7,12 @@ from email.policy import SMTP
 
 from markupsafe import Markup, escape
 
-from reporter.cache import EMAIL_CHART
 from reporter.chapter.parts import Chapter
 from reporter.definition.report import EmailSettings
 from reporter.outputs.pages import Pages
 from reporter.outputs.safe_markdown import plain_text
 from reporter.outputs.templates import Templates
+from reporter.storage.cache import EMAIL_CHART
 
 _CHART_ID = "chart@fsr.invalid"
 

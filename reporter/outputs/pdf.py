@@ -14,8 +14,8 @@ from markdown import Markdown
 from markdown.extensions.toc import slugify
 from markupsafe import Markup
 
+from reporter.design.fonts import font_files
 from reporter.errors import Problem, UserError
-from reporter.fonts import font_files
 from reporter.outputs.logs import logged_errors
 from reporter.outputs.pages import Pages
 from reporter.outputs.templates import Templates

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from jinja2 import TemplateError
 
-from reporter.archive import Edition
-from reporter.disk import read_files, write_files
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, bundled
 from reporter.outputs.logs import logged_errors
 from reporter.outputs.pages import Pages, Target
 from reporter.outputs.templates import Templates
+from reporter.storage.archive import Edition
+from reporter.storage.disk import read_files, write_files
 
 _ON_HOME_PAGE = ("overview", "dashboard")
 _EDITIONS_PAGE = "99-editions"

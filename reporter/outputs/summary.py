@@ -4,7 +4,7 @@ from reporter.analysis import Analysis
 from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge, Indicator
 from reporter.definition.models import MODEL_IDS
 from reporter.econometrics.least_squares import NotComputed
-from reporter.results import GradeRecord, History, ModelRecord, Results
+from reporter.storage.results import GradeRecord, History, ModelRecord, Results
 
 _UNDEFINED = NotComputed("The definition does not include this model.")
 

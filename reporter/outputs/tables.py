@@ -17,7 +17,7 @@ from reporter.definition.indices import CissSettings, flatten
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.ciss import Ciss
 from reporter.indices.compute import ciss_version
-from reporter.names import renamer
+from reporter.toolkit.names import renamer
 
 _OWN_UNITS = "Each in its own units; the Indicators sheet has the formulas"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -17,11 +17,11 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from reporter.chapter.parts import ref
-from reporter.colours import ink_on, readable
 from reporter.definition.toml_file import read_text
+from reporter.design.colours import ink_on, readable
+from reporter.design.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
 from reporter.errors import Problem, UserError
 from reporter.folder import bundled
-from reporter.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
 
 _MARKDOWN_SIGNS = re.compile(
     r"[\\`*{}\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|(?<!&)#"

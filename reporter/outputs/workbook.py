@@ -12,10 +12,10 @@ from xlsxwriter.worksheet import Worksheet
 from reporter.analysis import Analysis
 from reporter.chapter.annexes.data_sources import series_label
 from reporter.chapter.words import sentences
-from reporter.names import renamer
+from reporter.design.scale import GRADE_NAMES
 from reporter.outputs.tables import DataTable
-from reporter.results import Results
-from reporter.scale import GRADE_NAMES
+from reporter.storage.results import Results
+from reporter.toolkit.names import renamer
 
 _HEADER_ROW = 4
 _ACRONYMS = {"jfsi", "ciss", "afsi", "roa", "nim"}

@@ -8,7 +8,7 @@ from reporter.analysis import analyse
 from reporter.assessment.gauges import Gauge, Indicator
 from reporter.assessment.readings import Reading
 from reporter.assessment.tools import credit_driven
-from reporter.results import GradeRecord
+from reporter.storage.results import GradeRecord
 from tests.support import checked, define, months, quarters, set_values, write
 
 

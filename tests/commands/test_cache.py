@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 import reporter
-from reporter import cache
 from reporter.folder import Folder, bundled
 from reporter.outputs import documents
 from reporter.pipeline import build, compute
-from reporter.workers import Workers
+from reporter.storage import cache
+from reporter.toolkit.workers import Workers
 from tests.support import (
     FSR,
     define,

@@ -11,13 +11,13 @@ from pathlib import Path
 import psutil
 import pytest
 
-from reporter import disk
-from reporter.archive import editions
 from reporter.commands.publish import publish
 from reporter.commands.verify import verify
 from reporter.folder import Folder
 from reporter.outputs import pdf
 from reporter.pipeline import build, silent
+from reporter.storage import disk
+from reporter.storage.archive import editions
 from tests.support import FSR, fingerprint, fsr, refusal, set_values, write
 
 pytestmark = pytest.mark.usefixtures("no_layout")

@@ -5,7 +5,7 @@ import pytest
 from reporter.folder import Folder
 from reporter.outputs.documents import lay_out
 from reporter.pipeline import build, compute, silent
-from reporter.workers import Workers
+from reporter.toolkit.workers import Workers
 from tests import small_report
 from tests.support import fingerprint, grades, message_of, page_text, pdf_text, refusal, text_of, write
 

@@ -15,10 +15,10 @@ from pypdf import PdfReader
 
 import reporter.examples
 from reporter.definition.models import MODEL_IDS
+from reporter.design.scale import GRADE_NAMES
 from reporter.examples import simulation
 from reporter.folder import Folder
 from reporter.pipeline import build
-from reporter.scale import GRADE_NAMES
 from tests.shared import SHARED_DATA
 from tests.support import (
     checked,

@@ -5,7 +5,7 @@ from reporter.chapter.exhibits import series_behind
 from reporter.chapter.parts import Cell, Part, Section, Table
 from reporter.chapter.words import NO_VALUE, inside, listing, opening, span
 from reporter.definition.report import INDEX_TABLES
-from reporter.periods import FREQUENCY_NAMES, frequency
+from reporter.toolkit.periods import FREQUENCY_NAMES, frequency
 
 
 def section(a: Analysis) -> Section:

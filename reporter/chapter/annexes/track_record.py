@@ -28,7 +28,7 @@ from reporter.chapter.words import (
 )
 from reporter.econometrics.forecast_record import ForecastRecord
 from reporter.econometrics.least_squares import NotComputed
-from reporter.periods import list_periods
+from reporter.toolkit.periods import list_periods
 
 
 def section(a: Analysis) -> Section | None:

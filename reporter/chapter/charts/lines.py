@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 from reporter.chapter.charts.kinds import Lines
 from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, SHADE, Style, width_of
 from reporter.chapter.words import number
-from reporter.periods import PER_YEAR
-from reporter.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
+from reporter.design.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
+from reporter.toolkit.periods import PER_YEAR
 
 Box = tuple[float, float, float, float]
 """Left, bottom, width and height in inches."""

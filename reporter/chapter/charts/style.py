@@ -9,7 +9,7 @@ from matplotlib import font_manager
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from reporter.fonts import font_files
+from reporter.design.fonts import font_files
 
 WIDE, HALF, EMAIL = 6.7, 3.24, 4.4
 INK, MUTED, RULE, SHADE = "#1c2733", "#55616e", "#d9dee4", "#e9ecf0"

@@ -18,8 +18,8 @@ from reporter.chapter.words import (
     signed,
 )
 from reporter.definition.indices import AfsiSettings, flatten
+from reporter.design.scale import GRADE_NAMES
 from reporter.indices.afsi import Afsi
-from reporter.scale import GRADE_NAMES
 
 _TITLE = "Banking stability"
 

@@ -10,7 +10,7 @@ from reporter.chapter.exhibits import figure, grade_cell, source_of
 from reporter.chapter.parts import Cell, Figure, Part, Section, Table, ref
 from reporter.chapter.words import count, in_words, listing, opening, sentences
 from reporter.definition.report import INDEX_TABLES
-from reporter.periods import by_quarter
+from reporter.toolkit.periods import by_quarter
 
 KINDS = {"stress": "Stress now", "vulnerability": "Vulnerability"}
 _YEARS = 7

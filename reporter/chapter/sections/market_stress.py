@@ -25,13 +25,13 @@ from reporter.chapter.words import (
     when,
 )
 from reporter.definition.indices import CissSettings, JfsiSettings, flatten
+from reporter.design.scale import GRADE_NAMES
 from reporter.econometrics.threshold import StressLine
 from reporter.errors import BadData, NotAvailable
 from reporter.indices.ciss import Ciss
 from reporter.indices.compute import ciss_version
 from reporter.indices.jfsi import Jfsi, jfsi_grades
 from reporter.inputs.formulas.parser import Call, Constant
-from reporter.scale import GRADE_NAMES
 
 WEIGHTINGS = {"equal": "Equal weights", "pca": "Principal-component weights", "market": "Market weights"}
 BETA_CAVEAT = "That beta rises in rallies as well as in sell-offs, so it is weak evidence of stress."

@@ -11,12 +11,12 @@ from reporter.chapter.model_names import failures
 from reporter.chapter.parts import Cell, Figure, Part, Section, Table
 from reporter.chapter.sections.real_economy import response_chart, response_title
 from reporter.chapter.words import chance, count, listing, moved, number, opening, sentences, when
+from reporter.design.scale import GRADE_NAMES
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.quantiles import GrowthAtRisk
 from reporter.econometrics.var import Var
 from reporter.models.forecasts import IndexForecast
-from reporter.periods import PER_YEAR, frequency
-from reporter.scale import GRADE_NAMES
+from reporter.toolkit.periods import PER_YEAR, frequency
 
 _FORECASTS = {"ciss": "ciss_forecast", "afsi": "afsi_forecast"}
 _YEARS_SHOWN = 5

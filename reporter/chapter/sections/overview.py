@@ -18,8 +18,8 @@ from reporter.chapter.words import (
     sentences,
     when,
 )
+from reporter.design.scale import GRADE_NAMES, grade_in_words
 from reporter.econometrics.threshold import StressLine
-from reporter.scale import GRADE_NAMES, grade_in_words
 
 _FEWEST_MESSAGES, _MOST_MESSAGES = 3, 5
 

@@ -22,7 +22,7 @@ from reporter.inputs.files.spacing import (
     written_frequencies,
 )
 from reporter.inputs.files.table import Table
-from reporter.periods import FREQUENCY_NAMES
+from reporter.toolkit.periods import FREQUENCY_NAMES
 
 _SUMMARY = re.compile(
     r"\b(?:(?:sub)?totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std|annual"

@@ -9,7 +9,7 @@ from functools import cached_property
 from reporter.inputs.files.axis import is_date_word
 from reporter.inputs.files.grid import Grid, text_of
 from reporter.inputs.files.numbers import is_number
-from reporter.names import fold
+from reporter.toolkit.names import fold
 
 JOINER = " / "
 _SAME_MARKS = str.maketrans("‘’“”–—", "''\"\"--")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from reporter.errors import BadData
 from reporter.inputs.formulas.registry import Operand, Values, function
-from reporter.periods import list_periods
+from reporter.toolkit.periods import list_periods
 
 
 def align(x: Values, y: Values) -> tuple[Values, Values]:

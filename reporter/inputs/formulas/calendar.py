@@ -11,7 +11,7 @@ from reporter.econometrics.interpolation import quadratic_match
 from reporter.errors import BadData, NotAvailable
 from reporter.inputs.formulas.over_time import positive, whole
 from reporter.inputs.formulas.registry import Noted, Values, function
-from reporter.periods import FREQUENCY_NAMES, frequency, gaps, list_periods, starting, trim, up_to
+from reporter.toolkit.periods import FREQUENCY_NAMES, frequency, gaps, list_periods, starting, trim, up_to
 
 How = Literal["end", "mean", "sum"]
 _COVERING_DAYS = 10

@@ -10,7 +10,7 @@ from reporter.econometrics.volatility import conditional_volatility
 from reporter.errors import BadData
 from reporter.inputs.formulas.arithmetic import align, divide, elementwise, log, subtract
 from reporter.inputs.formulas.registry import Noted, Values, function
-from reporter.periods import PER_YEAR, frequency, list_periods
+from reporter.toolkit.periods import PER_YEAR, frequency, list_periods
 
 
 @function(backward=False)

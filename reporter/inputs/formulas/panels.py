@@ -9,7 +9,7 @@ from reporter.errors import BadData
 from reporter.inputs.formulas.arithmetic import align, divide, elementwise
 from reporter.inputs.formulas.over_time import positive
 from reporter.inputs.formulas.registry import function
-from reporter.periods import list_periods
+from reporter.toolkit.periods import list_periods
 
 
 @function()

@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeAlias, TypeVar, get_args, get_origin
 import pandas as pd
 
 from reporter.errors import BadData, did_you_mean
-from reporter.periods import FREQUENCY_NAMES, frequency
+from reporter.toolkit.periods import FREQUENCY_NAMES, frequency
 
 Values: TypeAlias = pd.Series | pd.DataFrame
 Operand: TypeAlias = pd.Series | pd.DataFrame | float

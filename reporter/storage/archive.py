@@ -1,4 +1,4 @@
-"""Reads published editions. `reporter.editions` writes them."""
+"""Reads published editions. `reporter.commands.publish` writes them."""
 
 import hashlib
 import re
@@ -13,7 +13,7 @@ from reporter.definition.basics import QUARTER_PATTERN
 from reporter.definition.load import load_definition
 from reporter.errors import Problem, UserError
 from reporter.folder import Materials
-from reporter.results import Results
+from reporter.storage.results import Results
 
 MANIFEST = "manifest.json"
 SUPERSEDED = "superseded"

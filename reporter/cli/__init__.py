@@ -10,8 +10,8 @@ from typing import Annotated
 import typer
 
 from reporter import __version__
+from reporter.cli.terminal import progress, say, show_grades, warn
 from reporter.errors import UserError
-from reporter.terminal import progress, say, show_grades, warn
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -214,7 +214,7 @@ def email(
 
 
 def _workers(jobs: int | None) -> int:
-    from reporter.workers import available_cores, relax_garbage_collection
+    from reporter.toolkit.workers import available_cores, relax_garbage_collection
 
     relax_garbage_collection()
     return jobs or available_cores()

@@ -15,10 +15,10 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from reporter.archive import MANIFEST, edition_before, file_hash
 from reporter.definition.overrides import OVERRIDES_FILE
-from reporter.disk import write_files
 from reporter.folder import Folder, Materials
+from reporter.storage.archive import MANIFEST, edition_before, file_hash
+from reporter.storage.disk import write_files
 
 CHAPTER, EMAIL_CHART = "chapter.json", "email.png"
 _INDEX = "index.json"
@@ -42,7 +42,7 @@ def package_versions() -> dict[str, str]:
 @cache
 def code_hash() -> str:
     """Read once, so that it describes the code that is running."""
-    return _hash_of(sorted(Path(__file__).parent.rglob("*.py")))
+    return _hash_of(sorted(Path(__file__).parents[1].rglob("*.py")))
 
 
 def key(materials: Materials, quarter: str | None) -> str:

@@ -1,0 +1,1 @@
+"""The house style that every output shares: colours, typefaces and the five grades."""
