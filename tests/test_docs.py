@@ -20,6 +20,7 @@ from reporter.definition.report import Definition, SeriesSettings
 from reporter.folder import Folder, Materials
 from reporter.inputs.formulas.language import FUNCTIONS
 from reporter.pipeline import build
+from reporter.toolkit import workers
 from tests.support import define, page_text, write
 
 REPOSITORY = Path(__file__).parents[1]
@@ -46,7 +47,7 @@ def follow(monkeypatch):
         assert preview.state.files and not preview.state.mistakes
 
     monkeypatch.setattr(Preview, "run", serve_once)
-    monkeypatch.setattr(cli, "_workers", lambda jobs: 1)
+    monkeypatch.setattr(workers, "available_cores", lambda: 1)
 
     def run(page, folder):
         monkeypatch.chdir(folder)

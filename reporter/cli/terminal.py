@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich.console import Console
@@ -45,3 +46,18 @@ def show_grades(chapter: "Chapter") -> None:
         table.add_row(*map(Text, cells), style="bold" if (row.grade or 0) >= 4 else "")
     Console(width=None if sys.stdout.isatty() else 120).print(table)
     say()
+
+
+def show_files(output: Path, site: Path) -> None:
+    names = {
+        "PDF": "report.pdf",
+        "Email": "summary.eml",
+        "Workbook": "data.xlsx",
+        "Results": "results.json",
+        "Tables": "tables",
+    }
+    for label, path in {
+        **{label: output / name for label, name in names.items()},
+        "Site": site / "index.html",
+    }.items():
+        say(f"{label:<9}{path}")
