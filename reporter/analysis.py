@@ -15,7 +15,6 @@ from reporter.assessment.replay import Record, records, replay_jobs
 from reporter.assessment.revisions import Revisions, revisions
 from reporter.assessment.robustness import Robustness, robustness
 from reporter.assessment.signals import Signal, known_episodes, score
-from reporter.definition.load import cross_check
 from reporter.definition.overrides import Override, load_overrides
 from reporter.definition.report import Definition
 from reporter.econometrics.least_squares import NotComputed
@@ -23,11 +22,9 @@ from reporter.econometrics.threshold import StressLine, stress_line
 from reporter.errors import Problem, Problems, UserError
 from reporter.folder import Materials
 from reporter.indices.compute import Indices, compute_indices
-from reporter.inputs.aliases import without_names
-from reporter.inputs.dataset import Dataset, formula_problems
+from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.registry import Values
-from reporter.inputs.quarter import default_quarter, require_data_for
-from reporter.inputs.sources import prepare, read_series
+from reporter.inputs.loading import load
 from reporter.models.compute import plan_models
 from reporter.models.feed import Feed, Job, attempt
 from reporter.storage.archive import Edition
@@ -91,17 +88,8 @@ class Analysis:
 def check(materials: Materials, quarter: str | None = None) -> Checked:
     """Reads the data and computes the indices. Raises `UserError` with every mistake that can be found."""
     problems = Problems()
-    problems.found += cross_check(materials.definition) + formula_problems(materials.definition)
-    raw = read_series(materials, problems)
-    sources = prepare(materials.definition, raw, problems)
-    data = Dataset(without_names(materials.definition, sources.aliases), sources)
-    with problems.collect():
-        if quarter:
-            if len(raw) == len(materials.definition.series):
-                require_data_for(data, pd.Period(quarter, "Q"))
-            data = Dataset(data.definition, sources, pd.Period(quarter, "Q"))
-        elif raw:
-            data = Dataset(data.definition, sources, default_quarter(data))
+    loaded = load(materials, quarter, problems)
+    data, sources = loaded.data, loaded.data.sources
     indices = compute_indices(data, problems=problems)
     today, jobs, overrides = gauges(data.definition, indices), {}, {}
     with problems.collect():
@@ -111,7 +99,7 @@ def check(materials: Materials, quarter: str | None = None) -> Checked:
         overrides = load_overrides(materials.content, str(data.quarter), names, renamer(sources.aliases))
     if problems.found:
         raise UserError(*_with_real_names(problems.found, sources.aliases))
-    return Checked(raw, data, data.quarter, indices, today, overrides, jobs)
+    return Checked(loaded.raw, data, data.quarter, indices, today, overrides, jobs)
 
 
 def analyse(
