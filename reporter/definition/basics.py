@@ -60,6 +60,7 @@ class Indicator(Settings):
 
     formula: str
     label: Annotated[Text, Field(min_length=1)]
+    unit: Text = ""
     stand_in: Text = ""
 
 

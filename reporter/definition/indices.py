@@ -107,6 +107,8 @@ class CreditGapSettings(Indicator):
     start: Quarter | None = None
     smoothing: float = Field(400_000, gt=0)
     threshold: float = Field(2.0, lt=10)
+    household_credit: str | None = None
+    real_house_prices: str | None = None
 
 
 class AbsorptionSettings(Settings):

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from reporter.definition.banks import BanksSettings
 from reporter.definition.basics import (
     Address,
     AnyPeriod,
@@ -46,16 +47,21 @@ class ReportSettings(Settings):
     colour: Colour = "#12355b"
     accent: Colour = "#c8862b"
     site_url: WebAddress | None = None
+    word_template: str | None = None
 
 
 class SeriesSettings(Source):
-    """A series or panel in a file. Names in a panel are confidential unless it is `public`."""
+    """A series or panel in a file. Names in a panel are confidential unless it is `public`.
+
+    `publication_lag` is the number of months from the end of a period until its value is out.
+    """
 
     label: Text = ""
     unit: Text = ""
     source: Text = ""
     forecast: bool = False
     public: bool = False
+    publication_lag: int = Field(0, ge=0, le=36)
     start: AnyPeriod | None = None
     end: AnyPeriod | None = None
 
@@ -85,6 +91,7 @@ class EmailSettings(Settings):
     sender_name: Text = ""
     to: list[Address] = []
     allowed_domains: list[Text] = []
+    attach_word: bool = False
 
 
 class Definition(Settings):
@@ -100,6 +107,7 @@ class Definition(Settings):
     early_warning: EarlyWarningSettings = EarlyWarningSettings()
     credit_gap: CreditGapSettings | None = None
     absorption: dict[Name, AbsorptionSettings] = {}
+    banks: BanksSettings | None = None
     models: ModelSettings = ModelSettings()
     episodes: list[Episode] = []
     confidentiality: Confidentiality = Confidentiality()
@@ -119,7 +127,7 @@ class Definition(Settings):
     def files(self) -> list[str]:
         """Every file that the definition names, as written."""
         named = [series.file for series in self.series.values()]
-        return list(dict.fromkeys(named + ([self.report.logo] if self.report.logo else [])))
+        return list(dict.fromkeys(filter(None, [*named, self.report.logo, self.report.word_template])))
 
     def indicators(self) -> dict[str, Indicator]:
         """Every labelled formula, by its place in the definition."""
@@ -131,6 +139,11 @@ class Definition(Settings):
         found |= {place: indicator.formula for place, indicator in self.indicators().items()}
         for name, panel in self.absorption.items():
             found |= {f"absorption.{name}.panel": panel.panel, f"absorption.{name}.weights": panel.weights}
+        if gap := self.credit_gap:
+            found["credit_gap.household_credit"] = gap.household_credit
+            found["credit_gap.real_house_prices"] = gap.real_house_prices
+        if self.banks:
+            found |= {f"banks.{key}": text for key, text in self.banks.formulas().items()}
         found["models.growth"] = self.models.growth
         if self.models.ciss_forecast:
             found["models.ciss_forecast.growth_forecast"] = self.models.ciss_forecast.growth_forecast
