@@ -19,7 +19,7 @@ from reporter.definition.basics import ADDRESS_PATTERN, one_line
 from reporter.definition.report import DEFINITION_FILE, EmailSettings
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
-from reporter.outputs.email import address
+from reporter.outputs.headers import address
 from reporter.pipeline import Progress, build, latest_quarter, parse_quarter, silent
 from reporter.storage.archive import editions
 from reporter.storage.disk import disk_errors, working_in, write_whole

@@ -1,14 +1,13 @@
 """The email for policymakers, as a message that any mail program can open."""
 
 from collections.abc import Mapping
-from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
 
 from markupsafe import Markup, escape
 
 from reporter.chapter.parts import Chapter
-from reporter.definition.report import EmailSettings
+from reporter.outputs.headers import address, literal
 from reporter.outputs.pages import Pages
 from reporter.outputs.safe_markdown import plain_text
 from reporter.outputs.templates import Templates
@@ -58,17 +57,4 @@ def subject(chapter: Chapter, draft: bool, corrected: bool) -> str:
     finding = (
         f"{headline.statement} (grade {headline.grade} of 5)" if headline else "No grade is available yet"
     )
-    return _literal(f"{marks}{chapter.report.country}, {chapter.quarter}: {finding}")
-
-
-def address(message: EmailMessage, settings: EmailSettings, recipients: list[str]) -> None:
-    del message["From"], message["To"]
-    if settings.sender:
-        message["From"] = Address(_literal(settings.sender_name), addr_spec=settings.sender)
-    if recipients:
-        message["To"] = ", ".join(recipients)
-
-
-def _literal(text: str) -> str:
-    """In a header, "=?" starts an encoded word, which could hold anything."""
-    return text.replace("=?", "= ?")
+    return literal(f"{marks}{chapter.report.country}, {chapter.quarter}: {finding}")
