@@ -4,6 +4,7 @@ A file becomes a grid of cells (`text`, `workbooks`), in which `layout` finds a 
 the cells that a source asks for, `timeline` and `numbers` read them, and `spacing` gives them periods.
 """
 
+from reporter.inputs.files.grid import NoValues
 from reporter.inputs.files.reader import FileReader
 
-__all__ = ["FileReader"]
+__all__ = ["FileReader", "NoValues"]

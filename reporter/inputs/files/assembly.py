@@ -10,7 +10,7 @@ import pandas as pd
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
-from reporter.inputs.files.grid import capped, quoted, text_of
+from reporter.inputs.files.grid import NoValues, capped, quoted, text_of
 from reporter.inputs.files.numbers import is_broken, is_number
 from reporter.inputs.files.selection import Strand
 from reporter.inputs.files.spacing import (
@@ -162,7 +162,8 @@ def _with_values(table: Table, found: list[Points], source: Source) -> list[Poin
         return table.problem(row, column, message, "Fill it in, or take the series out of the definition.")
 
     if empty:
-        raise UserError(*capped(list(dict.fromkeys(strand.column for strand in empty)), describe))
+        error = NoValues if len(empty) == len(found) else UserError
+        raise error(*capped(list(dict.fromkeys(strand.column for strand in empty)), describe))
     return found
 
 

@@ -17,6 +17,10 @@ UNSAVED_FORMULA = "#formula with no saved value"
 MOST_REPEATS = 5
 
 
+class NoValues(UserError):
+    """The series has its place in the file, but not one value yet."""
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Rows of cells, counted from 0, with "" for an empty cell. Rows may differ in length.

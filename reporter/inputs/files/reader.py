@@ -15,7 +15,7 @@ from reporter.inputs.files.grid import Grid, refusal
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.layout import NoTable
 from reporter.inputs.files.selection import select
-from reporter.inputs.files.shape import checked_table
+from reporter.inputs.files.shape import checked_table, refuse_bare_header
 from reporter.inputs.files.table import Table
 from reporter.inputs.files.text import read_text
 from reporter.inputs.files.workbooks import OLE_START, ZIP_START, Workbook
@@ -35,9 +35,15 @@ class FileReader:
         """A series, or with `by` or `columns` a panel, of floats on an ascending `PeriodIndex`.
 
         Daily data holds only the days that have values. Monthly, quarterly and annual data runs from its
-        first value to its last, with NaN in the gaps. Every mistake raises `UserError`.
+        first value to its last, with NaN in the gaps. Every mistake raises `UserError`, which is a
+        `NoValues` if the series has its header and nothing under it.
         """
-        table = self._choose_table(path, source)
+        try:
+            table = self._choose_table(path, source)
+        except UserError:
+            for grid in self._grids(path, source):
+                refuse_bare_header(grid, source)
+            raise
         return assemble(table, select(table, source), source)
 
     def _grids(self, path: Path, source: Source) -> list[Grid]:

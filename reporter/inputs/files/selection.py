@@ -7,7 +7,7 @@ import numpy as np
 
 from reporter.definition.source import Source
 from reporter.errors import Problems, UserError, did_you_mean
-from reporter.inputs.files.grid import capped, text_of
+from reporter.inputs.files.grid import NoValues, capped, text_of
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.numbers import is_broken
 from reporter.inputs.files.table import Table
@@ -107,9 +107,14 @@ def _value_column(table: Table, name: str | None, columns: Sequence[int]) -> int
     if len(found) == 1:
         return found[0]
     if not found:
-        raise table.grid.refusal("There are dates, but no values beside them.", "Fill in the values.")
+        raise _no_values(table, columns)
     names = ", ".join(f'"{table.names[column]}"' for column in found[:8]) + (", ..." * (len(found) > 8))
     raise table.grid.refusal(f"There are {len(found)} series here.", f'Set "column" to one of {names}.')
+
+
+def _no_values(table: Table, columns: Sequence[int]) -> UserError:
+    error = table.grid.refusal("There are dates, but no values beside them.", "Fill in the values.")
+    return error if any(table.content(n) == "text" for n in columns) else NoValues(*error.problems)
 
 
 def _series_columns(table: Table, columns: Sequence[int]) -> list[int]:
@@ -127,7 +132,7 @@ def _panel_columns(table: Table, wanted: Sequence[str] | str, columns: Sequence[
     if isinstance(wanted, str):
         chosen = {column: table.names[column] for column in _series_columns(table, columns)}
         if not chosen:
-            raise table.grid.refusal("There are dates, but no values beside them.", "Fill in the values.")
+            raise _no_values(table, columns)
         _refuse_twins(table, chosen)
         table.grid.require_certain(list(chosen.values()))
         return chosen
@@ -176,6 +181,6 @@ def _units_of_header(
             raise table.grid.refusal(message, 'Choose one series for each with "where" or "column".')
         strands[key(name)] = Strand(name, column, filter_rows(table, filters, column))
     if not strands:
-        raise table.grid.refusal("There are dates, but no values beside them.", "Fill in the values.")
+        raise _no_values(table, columns)
     table.grid.require_certain([strand.name for strand in strands.values()])
     return list(strands.values())

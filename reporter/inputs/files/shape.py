@@ -5,10 +5,13 @@ from collections import Counter
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
-from reporter.inputs.files.grid import Grid, capped, quoted, text_of
+from reporter.inputs.files.dates import read_stamp
+from reporter.inputs.files.grid import Grid, NoValues, capped, quoted, text_of
+from reporter.inputs.files.headers import key
 from reporter.inputs.files.numbers import is_broken, is_no_value, is_number
 from reporter.inputs.files.table import Table
 
+_TALLEST_BARE_HEADER = 8
 _CODE = re.compile(r"[0-9]|10+")
 _ABOUT_THE_SERIES = re.compile(r"\b(?:weights?|codes?|id|multiplier|scale|units?|base)\b|:$", re.IGNORECASE)
 
@@ -21,6 +24,20 @@ def checked_table(grid: Grid, source: Source) -> Table:
     if problems:
         raise UserError(*problems)
     return table
+
+
+def refuse_bare_header(grid: Grid, source: Source) -> None:
+    """Raises `NoValues` if the grid is a header that has the source's names, with no row of data."""
+    rows = [row for row in grid.rows if any(map(text_of, row))]
+    cells = [cell for row in rows for cell in row]
+    if len(rows) > _TALLEST_BARE_HEADER or any(is_number(c) or is_broken(c) or read_stamp(c) for c in cells):
+        return
+    listed = source.columns if isinstance(source.columns, list) else []
+    names = [*listed, *filter(None, [source.column, source.by]), *source.where]
+    is_meant = names or source.sheet is not None or grid.sheet is None
+    if rows and is_meant and set(map(key, names)) <= {key(text_of(cell)) for cell in cells}:
+        error = grid.refusal("There is a header, but it has no values under it.", "Add dated rows.")
+        raise NoValues(*error.problems)
 
 
 def _overlong_lines(table: Table, grid: Grid) -> list[Problem]:

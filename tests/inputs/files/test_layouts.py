@@ -4,6 +4,8 @@ import pytest
 from pydantic import ValidationError
 
 from reporter.definition.source import Source
+from reporter.errors import UserError
+from reporter.inputs.files import NoValues
 from tests.inputs.files.support import read, refusal, values, write_book, write_text
 
 TWO_MONTHS = {"2020-01": 1.5, "2020-02": 2.5}
@@ -211,6 +213,28 @@ def test_a_blank_workbook_says_so_and_reads_once_filled(tmp_path):
         assert "has no values" in refusal(write_book(tmp_path, book()), **source)
     path = write_book(tmp_path, book(5))
     assert [read(path, **source).shape for source in sources] == [(3,), (3, 2), (3, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "absent"),
+    [
+        ("Date,a,b | 2020,1, | 2021,1,..", {"column": "b"}, True),
+        ("Date,a,b | 2020,, | 2021,,", {"columns": "all"}, True),
+        ("Date,a,b | 2020,, | 2021,,", {}, True),
+        ("Date,Bank,a | 2020,X, | 2021,X,", {"column": "a", "by": "Bank"}, True),
+        ("date,bank,a | ,,Assets | ,,2007=100", {"column": "a", "by": "bank"}, True),
+        ("date,a", {}, True),
+        ("date,a", {"column": "b"}, False),
+        ("Date,a,b | 2020,1, | 2021,1,", {"columns": ["a", "b"]}, False),
+        ("Date,a,b | 2020,1,x | 2021,1,", {"column": "b"}, False),
+        ("Date,a | spring,1 | summer,2", {"column": "a"}, False),
+        ("", {}, False),
+    ],
+)
+def test_a_series_with_no_value_yet_is_told_from_other_errors(tmp_path, text, settings, absent):
+    with pytest.raises(UserError) as caught:
+        read(write_text(tmp_path, text), **settings)
+    assert isinstance(caught.value, NoValues) == absent
 
 
 def test_a_line_that_has_lost_a_cell_is_refused(tmp_path):
