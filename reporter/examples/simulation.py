@@ -21,6 +21,16 @@ _HUMPS = [
     ("2020-05", 1.0, 3.0),
 ]
 _BANK_SHARES = {"A": 0.36, "B": 0.30, "C": 0.12, "D": 0.09, "E": 0.05, "F": 0.04, "E predecessor": 0.04}
+# The risk weight on assets other than loans; bonds to assets; their duration; the net FX position to assets.
+_BANK_RISKS = {
+    "A": (0.45, 0.17, 3.5, 0.012),
+    "B": (0.55, 0.20, 4.5, -0.015),
+    "C": (0.35, 0.13, 2.5, 0.004),
+    "D": (0.80, 0.27, 6.0, -0.035),
+    "E": (0.60, 0.22, 5.0, -0.020),
+    "F": (0.70, 0.10, 2.0, 0.020),
+    "E predecessor": (0.65, 0.24, 5.5, -0.025),
+}
 
 
 class _Economy:
@@ -172,6 +182,26 @@ class _Economy:
             tables.append(pd.DataFrame(accounts, QUARTERS)[lives.get(bank, slice(None))])
         return pd.concat(tables)
 
+    def bank_risks(self, banks: pd.DataFrame) -> pd.DataFrame:
+        """`banks`, with the accounts that the stress test needs."""
+        tables = []
+        for bank, (weight, bonds, duration, position) in _BANK_RISKS.items():
+            table = banks[banks["bank"] == f"Simulated {bank}"].copy()
+            assets, loans, quarters = table["assets"], table["loans"], table.index
+            earlier = (QUARTERS.asi8[-1] - quarters.asi8) / len(QUARTERS)
+            weights = weight + self.wander(0.9, 0.008, quarters)
+            table["risk_weighted_assets"] = 0.95 * loans + weights * (assets - loans)
+            table["bonds"] = assets * bonds * np.exp(0.35 * earlier + self.wander(0.9, 0.02, quarters))
+            table["bond_duration"] = duration * np.exp(self.wander(0.9, 0.02, quarters))
+            table["net_fx_position"] = assets * (position + self.wander(0.8, 0.003, quarters))
+            tables.append(table)
+        return pd.concat(tables)
+
+    def house_prices(self) -> np.ndarray:
+        cycle = 0.9 * self.credit_cycle - 0.025 * _echo(self.quarterly_stress, 0.8)
+        real = 0.002 * np.arange(len(QUARTERS)) + cycle + self.wander(0.9, 0.008, QUARTERS)
+        return _quarterly(self.prices) * np.exp(real - real[0])
+
     def shares(self, main_index: np.ndarray) -> pd.DataFrame:
         tables, lives = [], {4: MONTHS >= "2008-06", 5: MONTHS <= "2015-09"}
         for number in range(1, 6):
@@ -195,6 +225,10 @@ def simulate(seed: int = SEED) -> dict[str, pd.DataFrame]:
         "banks": banks,
         "shares": economy.shares(main_index),
     }
+    # Each further group of series has a stream of its own, so that a change to one leaves the rest alone.
+    economy.rng = np.random.default_rng([seed, 1])
+    tables["banks"] = economy.bank_risks(banks)
+    tables["quarterly"]["house_prices"] = pd.Series(economy.house_prices(), QUARTERS)
     return {f"simulated_{name}.csv": table.rename_axis("period") for name, table in tables.items()}
 
 
