@@ -27,6 +27,16 @@ class Ciss:
     correlations: pd.DataFrame
 
 
+@dataclass(frozen=True)
+class Aggregate:
+    """The index of some sub-indices. Each field is as in `Ciss`."""
+
+    index: pd.Series
+    markets: pd.DataFrame
+    contributions: pd.DataFrame
+    correlations: pd.DataFrame
+
+
 def ciss(
     indicators: pd.DataFrame,
     warm_up_end: str | pd.Period | None = None,
@@ -44,8 +54,23 @@ def ciss(
     # Spreads such as 5.37 - 5.25 and 0.37 - 0.25 are ties, whatever floating point makes of them.
     indicators = indicators.round(12)
     require_variation(indicators.loc[:, indicators.count() >= MONTHS_TO_JOIN])
-    markets = group_means(ranks(indicators, warm_up))
-    levels = markets.to_numpy(copy=True)
+    whole = aggregate(group_means(ranks(indicators, warm_up)), warm_up, decay, centre, square_root, weights)
+    return Ciss(indicators, whole.index, whole.markets, whole.contributions, whole.correlations)
+
+
+def aggregate(
+    markets: pd.DataFrame,
+    warm_up: int,
+    decay: float = 0.93,
+    centre: str = "warm-up mean",
+    square_root: bool = True,
+    weights: Mapping[str, float] | None = None,
+) -> Aggregate:
+    """Combines monthly sub-indices, from 0 to 1, by their moving correlations.
+
+    The first `warm_up` rows give the centres and the first covariances. A column is NaN before it starts.
+    """
+    levels = markets.to_numpy(dtype=float, copy=True)
     centres = np.full(levels.shape[1], 0.5)
     for column, level in enumerate(levels.T):
         months = np.flatnonzero(~np.isnan(level))
@@ -57,7 +82,7 @@ def ciss(
     if not (live := present.any(axis=1)).any():
         raise NotAvailable(f"No market has the {MONTHS_TO_JOIN} months of data that it needs.")
     correlations = _correlations(np.nan_to_num(levels - centres), warm_up, decay)[live]
-    levels, present, months = levels[live], present[live], indicators.index[live]
+    levels, present, months = levels[live], present[live], markets.index[live]
 
     shares = present * np.array([weights[market] if weights else 1.0 for market in markets])
     weighted = np.nan_to_num(levels) * shares / shares.sum(axis=1, keepdims=True)
@@ -69,12 +94,8 @@ def ciss(
         f"{one}.{other}": np.where(present[:, i] & present[:, j], correlations[:, i, j], np.nan)
         for (i, one), (j, other) in combinations(enumerate(markets), 2)
     }
-    return Ciss(
-        indicators,
-        index,
-        pd.DataFrame(levels, months, markets.columns),
-        contributions,
-        pd.DataFrame(pairs, months),
+    return Aggregate(
+        index, pd.DataFrame(levels, months, markets.columns), contributions, pd.DataFrame(pairs, months)
     )
 
 
