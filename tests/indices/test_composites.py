@@ -1,20 +1,16 @@
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-import reporter.examples
 from reporter.econometrics import seasonal
-from reporter.econometrics.trend import one_sided_trend
 from reporter.errors import BadData, NotAvailable
 from reporter.indices.composites import composite, leads
 from reporter.indices.credit_gap import credit_gap
-from tests.shared import SHARED_DATA, needs_shared_data
+from tests.shared import needs_shared_data
 from tests.support import quarters
+from tests.validation.indices import bis_trend_errors, us_monthly
 
 SIGNS = {"rate": 1, "bad": -1, "level": 1}
 needs_x13 = pytest.mark.skipif(seasonal.find_x13() is None, reason="PyPI has no X-13 for this system")
@@ -23,11 +19,6 @@ needs_x13 = pytest.mark.skipif(seasonal.find_x13() is None, reason="PyPI has no 
 def random_inputs(seed):
     steps = np.random.default_rng(seed).standard_normal((3, 30)).cumsum(axis=1)
     return quarters({"rate": steps[0], "bad": steps[1], "level": 100 * np.exp(steps[2] / 50)})
-
-
-def us_money():
-    table = pd.read_csv(Path(reporter.examples.__file__).parent / "united-states/monthly.csv", index_col=0)
-    return table.set_axis(pd.PeriodIndex(table.index, freq="M"))[["M2NS", "M2SL"]]
 
 
 def test_a_case_worked_by_hand():
@@ -89,12 +80,7 @@ def test_a_planted_lead_is_found_with_its_observations():
 
 @needs_shared_data
 def test_the_trend_matches_the_bis_for_all_44_economies():
-    table = pd.read_csv(SHARED_DATA / "published/bis_credit_gap.csv").set_index(["BORROWERS_CTY", "CG_DTYPE"])
-    table, errors = table.filter(regex=r"^\d{4}-Q\d$"), []
-    for economy in table.index.unique(0):
-        trend = one_sided_trend(table.loc[economy, "A"].dropna(), 400_000)
-        published = table.loc[economy, "B"].dropna()
-        errors.append((trend[published.index] - published).abs().max())
+    errors = bis_trend_errors()
     print(f"\nLargest difference from the BIS trend: {max(errors):.1e}")
     assert len(errors) == 44
     assert max(errors) < 1e-4
@@ -114,7 +100,7 @@ def test_the_credit_gap_and_buffer_worked_by_hand():
 
 @needs_x13
 def test_x13_removes_the_seasons_from_us_money():
-    money = us_money()
+    money = us_monthly()[["M2NS", "M2SL"]]
     result = seasonal.adjust(money["M2NS"])
     growth = 100 * np.log(money.assign(ours=result.values)).diff().dropna()
     before, after = ((growth[name] - growth["M2SL"]).std() for name in ("M2NS", "ours"))
