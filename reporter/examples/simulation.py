@@ -202,6 +202,25 @@ class _Economy:
         real = 0.002 * np.arange(len(QUARTERS)) + cycle + self.wander(0.9, 0.008, QUARTERS)
         return _quarterly(self.prices) * np.exp(real - real[0])
 
+    def trading(self, market_value: np.ndarray, main_index: np.ndarray) -> pd.DataFrame:
+        turnover = 0.004 * np.exp(-0.3 * self.stress + self.wander(0.5, 0.25))
+        value = market_value * turnover
+        price = 6 * main_index / main_index[0] * np.exp(self.wander(0.7, 0.1))
+        return pd.DataFrame({"trading_value": value, "trading_volume": value / price}, MONTHS)
+
+    def smaller_partners(self, world_growth: np.ndarray) -> pd.DataFrame:
+        table = {}
+        for partner, share, faster, inflation in (
+            ("trinidad", 0.17, 0.3, 4.5),
+            ("china", 0.1, 5.0, 2.4),
+            ("netherlands", 0.07, -0.5, 2.0),
+        ):
+            table[f"{partner}_growth"] = world_growth + faster + self.wander(0.6, 0.5, QUARTERS)
+            table[f"{partner}_inflation"] = inflation + self.wander(0.85, 0.4, QUARTERS)
+            trade = 0.1 * share * self.nominal_gdp
+            table[f"{partner}_trade"] = trade * np.exp(self.wander(0.9, 0.02, QUARTERS))
+        return pd.DataFrame(table, QUARTERS)
+
     def shares(self, main_index: np.ndarray) -> pd.DataFrame:
         tables, lives = [], {4: MONTHS >= "2008-06", 5: MONTHS <= "2015-09"}
         for number in range(1, 6):
@@ -229,6 +248,12 @@ def simulate(seed: int = SEED) -> dict[str, pd.DataFrame]:
     economy.rng = np.random.default_rng([seed, 1])
     tables["banks"] = economy.bank_risks(banks)
     tables["quarterly"]["house_prices"] = pd.Series(economy.house_prices(), QUARTERS)
+    economy.rng = np.random.default_rng([seed, 2])
+    monthly, quarterly = tables["monthly"], tables["quarterly"]
+    tables["monthly"] = monthly.join(economy.trading(monthly["market_value"].to_numpy(), main_index))
+    tables["quarterly"] = quarterly.join(
+        economy.smaller_partners(quarterly["us_growth"][QUARTERS].to_numpy())
+    )
     return {f"simulated_{name}.csv": table.rename_axis("period") for name, table in tables.items()}
 
 
