@@ -8,10 +8,11 @@ from typing import Any
 from reporter.chapter.parts import Chapter
 from reporter.folder import Folder, Materials
 from reporter.outputs.assets import shared_assets
+from reporter.outputs.chart_text import whole_labels, without_chart_fonts
 from reporter.outputs.commentary import read_commentary
 from reporter.outputs.email import summary_email
 from reporter.outputs.pages import Pages, make_pages
-from reporter.outputs.pdf import missing_pango, report_files, to_pdf
+from reporter.outputs.pdf import Pdf, missing_pango, report_files, to_pdf
 from reporter.outputs.site import build_site, site_sources
 from reporter.outputs.templates import Templates
 from reporter.storage.cache import CHAPTER, EMAIL_CHART
@@ -67,12 +68,12 @@ def lay_out(
 def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, workers: Workers) -> Documents:
     """Without Pango, everything but the PDF."""
     output, has_pdf = layout.report(), missing_pango() is None
-    jobs: dict[str, Callable[[], Any]] = {"pdf": partial(to_pdf, output)} if has_pdf else {}
+    jobs: dict[str, Callable[[], Any]] = {"pdf": partial(_pdf, output)} if has_pdf else {}
     made = workers.run(jobs | {"site": partial(build_site, folder, layout.site_sources(has_pdf))})
     pdf = {"report.pdf": made["pdf"].content} if has_pdf else {}
     output = {**computed, **output, **pdf}
     output["summary.eml"] = summary_email(layout.chapter, layout.pages, layout.templates, output)
-    for name in (CHAPTER, EMAIL_CHART):
+    for name in (CHAPTER, EMAIL_CHART, *(name for name in computed if name.startswith("word/"))):
         output.pop(name, None)
     for name, content in pdf.items():
         (folder.pages / name).write_bytes(content)
@@ -82,3 +83,8 @@ def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, wor
         made["site"] | pdf,
         layout.chapter.warnings + (made["pdf"].warnings if has_pdf else []),
     )
+
+
+def _pdf(files: Mapping[str, bytes]) -> Pdf:
+    with whole_labels():
+        return to_pdf(without_chart_fonts(files))

@@ -45,7 +45,7 @@ def test_awkward_labels_stay_text_everywhere(small):
         )
 
     chart = (out / "charts/jfsi_contributions.svg").read_text(encoding="utf-8")
-    assert "<!-- {{ x }} $a_b$ -->" in chart and "#SourceSansPro-Regular" in chart
+    assert ">{{ x }} $a_b$</text>" in chart
     assert not [element for element in ElementTree.fromstring(chart).iter() if element.tag.endswith("script")]
 
     message = message_of((out / "summary.eml").read_bytes())

@@ -1,1 +1,1 @@
-"""Charts: `kinds` says what to show, and `drawing` turns that into SVG and PNG."""
+"""Charts: `kinds` says what to show, `drawing` lays it out on a `canvas`, and `svg` and `png` save that."""

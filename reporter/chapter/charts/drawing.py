@@ -1,158 +1,147 @@
 """Lays a chart out and saves it. Margins come from the labels' widths, so nothing is drawn twice."""
 
-import io
-import textwrap
-import warnings
-from collections.abc import Mapping, Sequence
+import unicodedata
+from collections.abc import Iterable
 from math import ceil
 from typing import Literal
 
-import matplotlib.style
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.figure import Figure
 
+from reporter.chapter.charts.canvas import Align, Canvas, Marker, Paint
 from reporter.chapter.charts.kinds import Bars, Chart, Cobweb, Lines, Panels
-from reporter.chapter.charts.lines import add_axes, draw_lines, legend_labels
-from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, Style, settings, width_of
-from reporter.chapter.words import number
+from reporter.chapter.charts.legend import ROW, Key, draw_legend, legend_height
+from reporter.chapter.charts.lettering import borrowed, cut, printable, width_of, wrapped
+from reporter.chapter.charts.lines import Scale, draw_lines, legend_labels
+from reporter.chapter.charts.png import to_png
+from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, Style
+from reporter.chapter.charts.svg import to_svg
+from reporter.chapter.words import listing, number
 
-_HEIGHT, _PANEL_HEIGHT, _ROW, _FOOT = 2.05, 1.42, 0.145, 0.13
+_HEIGHT, _PANEL_HEIGHT, _FOOT = 2.05 + ROW, 1.42, 0.13
 
 
 def draw(chart: Chart, width: float, style: Style, kind: Literal["svg", "png"] = "svg") -> bytes:
     """The same chart always gives the same bytes."""
-    with matplotlib.style.context(["default", settings()]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        foot = _FOOT if style.simulated else 0
-        if isinstance(chart, Lines):
-            figure = _lines(chart, width, foot, style)
-        elif isinstance(chart, Panels):
-            figure = _panels(chart, width, foot, style)
-        elif isinstance(chart, Bars):
-            figure = _bars(chart, width, foot, style)
-        else:
-            figure = _cobweb(chart, width, foot, style)
-        if style.simulated:
-            figure.text(
-                0.995, 0, "Simulated data", ha="right", va="bottom", color=MUTED, size=7, style="italic"
+    foot = _FOOT if style.simulated else 0
+    if isinstance(chart, Lines):
+        canvas = _lines(chart, width, foot, style)
+    elif isinstance(chart, Panels):
+        canvas = _panels(chart, width, foot, style)
+    elif isinstance(chart, Bars):
+        canvas = _bars(chart, width, foot, style)
+    else:
+        canvas = _cobweb(chart, width, foot, style)
+    if style.simulated:
+        canvas.write(width - 0.03, 0.06, "Simulated data", "end", MUTED, 7)
+    return to_svg(canvas) if kind == "svg" else to_png(canvas)
+
+
+def unprintable(charts: Iterable[Chart]) -> list[str]:
+    """A warning for each label with a character that no font on this computer has."""
+    warnings = []
+    for label in dict.fromkeys(label for chart in charts for label in _labels(chart)):
+        if missing := borrowed(label).missing:
+            signs = listing((f"{sign} ({_code(sign)})" for sign in missing), "or", most=5)
+            warnings.append(
+                f'No font on this computer has {signs}, so the chart label "{printable(label)}" prints with'
+                " a box for each. Install a font for it, such as one of the Noto family, or change the label."
             )
-        file = io.BytesIO()
-        blank = (
-            {"Date": None, "Creator": None, "Format": None, "Type": None}
-            if kind == "svg"
-            else {"Software": None}
-        )
-        figure.savefig(file, format=kind, dpi=260, metadata=blank)
-        return file.getvalue()
+    return warnings
 
 
-def _lines(chart: Lines, width: float, foot: float, style: Style) -> Figure:
+def _code(sign: str) -> str:
+    name = unicodedata.name(sign, "")
+    return f"U+{ord(sign):04X}" + (f", {name.lower()}" if name.endswith(" SIGN") else "")
+
+
+def _labels(chart: Chart) -> list[str]:
+    """The words on a chart that may be the user's."""
+    if isinstance(chart, Lines):
+        return [*legend_labels(chart), chart.steps]
+    if isinstance(chart, Panels):
+        return [*chart.panels, *(label for panel in chart.panels.values() for label in _labels(panel))]
+    table = chart.values if isinstance(chart, Bars) else chart.grades
+    return list(map(str, [*table.index, *table.columns]))
+
+
+def _lines(chart: Lines, width: float, foot: float, style: Style) -> Canvas:
     labels = legend_labels(chart)
-    figure = Figure(figsize=(width, _HEIGHT + foot + _ROW))
-    box = (0, foot, width, _HEIGHT + _ROW - _legend_height(labels, width))
-    _legend(figure, labels, draw_lines(figure, box, chart, style))
-    return figure
+    legend = legend_height(labels, width)
+    plot = max(_HEIGHT - legend, 1.2)
+    canvas = Canvas(width, foot + plot + legend)
+    draw_legend(canvas, labels, draw_lines(canvas, (0, foot, width, plot), chart, style))
+    return canvas
 
 
-def _panels(chart: Panels, width: float, foot: float, style: Style) -> Figure:
+def _panels(chart: Panels, width: float, foot: float, style: Style) -> Canvas:
     labels = list(dict.fromkeys(label for panel in chart.panels.values() for label in legend_labels(panel)))
     columns = min(chart.columns, len(chart.panels))
     rows, cell = ceil(len(chart.panels) / columns), (width + 0.12) / columns
     narrow = cell < 2 and not any(panel.steps for panel in chart.panels.values())
-    height = (_HEIGHT + _ROW) / rows if width < 4 else _PANEL_HEIGHT + 0.3 * (rows == 1) + 0.15 * (cell < 2)
-    total = rows * height + foot + _legend_height(labels, width)
-    figure, handles = Figure(figsize=(width, total)), dict[str, Artist]()
+    height = max(_HEIGHT / rows, 1) if width < 4 else _PANEL_HEIGHT + 0.3 * (rows == 1) + 0.15 * (cell < 2)
+    canvas, keys = Canvas(width, rows * height + foot + legend_height(labels, width)), dict[str, Key]()
     for place, (heading, panel) in enumerate(chart.panels.items()):
         left, bottom = place % columns * cell, foot + (rows - 1 - place // columns) * height
-        box = (left, bottom, cell - 0.12, height - 0.24 - 0.14 * narrow)
-        handles |= draw_lines(figure, box, panel, style, labelled=not narrow)
-        figure.text(left / width, (bottom + height - 0.19) / total, _cut(heading, cell - 0.06), weight=600)
+        canvas.write(left, bottom + height - 0.15, cut(heading, cell - 0.12, bold=True), bold=True)
         if narrow:
             latest = f"Latest: {number(panel.lines.iloc[:, 0].dropna().iloc[-1], panel.digits)}"
-            figure.text(left / width, (bottom + height - 0.32) / total, latest, color=MUTED)
-    _legend(figure, labels, handles)
-    return figure
+            canvas.write(left, bottom + height - 0.28, latest, colour=MUTED)
+        box = (left, bottom, cell - 0.12, height - 0.24 - 0.14 * narrow)
+        keys |= draw_lines(canvas, box, panel, style, labelled=not narrow)
+    draw_legend(canvas, labels, keys)
+    return canvas
 
 
-def _bars(chart: Bars, width: float, foot: float, style: Style) -> Figure:
-    values, names = chart.values.iloc[:, 0], list(chart.values) if chart.values.shape[1] > 1 else []
-    height = max(_HEIGHT + _ROW, 0.26 * len(values)) + foot
-    figure = Figure(figsize=(width, height))
-    wrap = round(8 * width)
-    labels = [textwrap.fill(label, wrap, max_lines=2, placeholder="…") for label in values.index]
+def _bars(chart: Bars, width: float, foot: float, style: Style) -> Canvas:
+    values = chart.values.iloc[:, 0]
+    names = list(map(str, chart.values.columns[:2])) if chart.values.shape[1] > 1 else []
+    canvas = Canvas(width, max(_HEIGHT, 0.26 * len(values)) + foot)
+    labels = [wrapped(str(label), 0.42 * width) for label in values.index]
     figures = [number(value, chart.digits) for value in values]
-    left = 0.1 + max(width_of(line) for label in labels for line in label.split("\n"))
-    right = 0.14 + max(map(width_of, figures))
-    axes = add_axes(
-        figure, (left, foot + 0.02, width - left - right, height - foot - 0.02 - _legend_height(names, width))
-    )
-    rows = np.arange(len(values))
-    handles: dict[str, Artist] = {str(values.name): axes.barh(rows, values, 0.55, color=style.colour)[0]}
-    if names:
-        look = {"ms": 4, "mfc": "#f2c063", "mec": INK, "mew": 0.5, "clip_on": False}
-        (handles[names[1]],) = axes.plot(chart.values.iloc[:, 1], rows, "D", **look)  # type: ignore[arg-type]
+    left = 0.1 + max(width_of(line) for label in labels for line in label)
+    right = width - 0.14 - max(width_of(text, bold=True) for text in figures)
     low, high = min(np.nanmin(chart.values), 0), max(np.nanmax(chart.values), 0)
     margin = 0.05 * (high - low) or 1
-    axes.set(xlim=(low - margin, high + margin), ylim=(len(values) - 0.5, -0.5), xticks=[])
-    axes.set_yticks(rows, labels, color=INK, linespacing=0.95)
-    axes.spines["bottom"].set_visible(False)
-    axes.axvline(0, color=MUTED, lw=0.5)
-    edge = 1 + (right - 0.02) / (width - left - right)
-    for row, text in enumerate(figures):
-        axes.text(edge, row, text, ha="right", va="center", weight=600, transform=axes.get_yaxis_transform())
-    _legend(figure, names, handles)
-    return figure
+    x = Scale(low - margin, high + margin, left, right)
+    y = Scale(-0.5, len(values) - 0.5, canvas.height - legend_height(names, width), foot + 0.02)
+    bar, thickness = Paint(style.colour), min(0.55 * (y.at(0) - y.at(1)), 0.3)
+    for row, (value, label, text) in enumerate(zip(values, labels, figures, strict=True)):
+        canvas.rectangle((x.at(0), y.at(row) - thickness / 2, x(value).item() - x.at(0), thickness), bar)
+        for order, line in enumerate(label):
+            canvas.write(left - 0.05, y.at(row) + 0.11 * ((len(label) - 1) / 2 - order), line, "end")
+        canvas.write(width - 0.02, y.at(row), text, "end", bold=True)
+    canvas.path(x([0, 0]), [y.start, y.end], Paint(line=MUTED))
+    if names:
+        diamond = Marker(Paint("#f2c063", line=INK), 5.6, 4)
+        for row, place in enumerate(x(chart.values.iloc[:, 1])):
+            canvas.mark(place, y.at(row), diamond)
+        draw_legend(canvas, names, {names[0]: (bar,), names[1]: (diamond,)})
+    return canvas
 
 
-def _cobweb(chart: Cobweb, width: float, foot: float, style: Style) -> Figure:
-    grades, labels, height = chart.grades, list(chart.grades), 3.0
-    figure = Figure(figsize=(width, height + foot))
-    axes = add_axes(figure, (0, foot, width, height - 0.15))
-    reach = 6.45
-    axes.set(xlim=np.array([-1, 1]) * reach * width / (height - 0.15), ylim=(-reach, reach))
-    axes.set_axis_off()
+def _cobweb(chart: Cobweb, width: float, foot: float, style: Style) -> Canvas:
+    grades, canvas = chart.grades, Canvas(width, 3.0 + foot)
     angles = np.linspace(0, 2 * np.pi, len(grades) + 1)
-    x, y = np.sin(angles), np.cos(angles)
+    x0, y0, web = width / 2, foot + 1.425, Paint(line=RULE)
+    x, y = 0.22 * np.sin(angles), 0.22 * np.cos(angles)
     for grade in range(1, 6):
-        axes.plot(grade * x, grade * y, color=RULE, lw=0.5)
-        inset = grade * np.array([x[:2].mean(), y[:2].mean()])
-        axes.text(inset[0], inset[1], str(grade), color=MUTED, size=7, ha="center", va="center", zorder=6)
+        canvas.path(x0 + grade * x, y0 + grade * y, web)
+        canvas.write(x0 + grade * x[:2].mean(), y0 + grade * y[:2].mean(), str(grade), "middle", MUTED, 7)
     for label, across, up in zip(grades.index, x, y, strict=False):
-        axes.plot([0, 5 * across], [0, 5 * up], color=RULE, lw=0.5)
-        side = "center" if abs(across) < 0.1 else "left" if across > 0 else "right"
-        axes.text(5.35 * across, 5.55 * up, _cut(label, 2.05 + 0.9 * (1 - abs(across))), ha=side, va="center")
-    handles: dict[str, Artist] = {}
-    for order, (label, values) in enumerate(grades.items()):
-        ring = np.append(values, values.iloc[0])
-        look = {"color": style.line_colours[order], "ls": DASHES[order], "marker": "os^"[order], "ms": 3}
-        (handles[label],) = axes.plot(ring * x, ring * y, lw=1 if order else 1.6, zorder=5 - order, **look)
+        canvas.path([x0, x0 + 5 * across], [y0, y0 + 5 * up], web)
+        side: Align = "middle" if abs(across) < 0.022 else "start" if across > 0 else "end"
+        room = width if side == "middle" else x0 - 5.35 * abs(across)
+        canvas.write(x0 + 5.35 * across, y0 + 5.55 * up, cut(str(label), room), side)
+    keys: dict[str, Key] = {}
+    for order, (label, values) in [*enumerate(grades.items())][::-1]:
+        ring, colour = np.append(values, values.iloc[0]).astype(float), style.line_colours[order]
+        pen = Paint(line=colour, width=1 if order else 1.6, dashes=DASHES[order])
+        marker = Marker(Paint(colour), (4, 5, 5.5)[order], (16, 4, 3)[order])
         if not order:
-            axes.fill(ring * x, ring * y, color=style.colour, alpha=0.1, lw=0)
-    _legend(figure, labels, handles)
-    return figure
-
-
-def _legend_columns(labels: Sequence[str], width: float) -> int:
-    def needs(columns: int) -> float:
-        groups = np.array_split([width_of(label) for label in labels], columns)
-        return sum(0.39 + group.max() for group in groups) - 0.12
-
-    return next((columns for columns in range(len(labels), 1, -1) if needs(columns) <= width), 1)
-
-
-def _legend_height(labels: Sequence[str], width: float) -> float:
-    return 0.04 + _ROW * ceil(len(labels) / _legend_columns(labels, width)) if labels else 0
-
-
-def _legend(figure: Figure, labels: Sequence[str], handles: Mapping[str, Artist]) -> None:
-    if labels:
-        width = figure.get_figwidth()
-        texts, columns = [_cut(label, width - 0.3) for label in labels], _legend_columns(labels, width)
-        figure.legend([handles[label] for label in labels], texts, loc="upper left", ncols=columns)
-
-
-def _cut(text: str, room: float) -> str:
-    while width_of(text) > room and len(text) > 2:
-        text = f"{text[: min(len(text) - 2, 150)].rstrip()}…"
-    return text
+            canvas.path(x0 + ring * x, y0 + ring * y, Paint(colour, 0.1))
+        canvas.path(x0 + ring * x, y0 + ring * y, pen)
+        for across, up in zip(x0 + ring * x, y0 + ring * y, strict=True):
+            canvas.mark(across, up, marker)
+        keys[str(label)] = (pen, marker)
+    draw_legend(canvas, list(map(str, grades)), keys)
+    return canvas

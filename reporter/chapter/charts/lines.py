@@ -1,125 +1,143 @@
 """Draws series over time, with their bands, levels and episodes."""
 
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
+from reporter.chapter.charts.canvas import Box, Canvas, Marker, Paint
 from reporter.chapter.charts.kinds import Lines
-from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, SHADE, Style, width_of
+from reporter.chapter.charts.legend import Key
+from reporter.chapter.charts.lettering import width_of
+from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, SHADE, Style
 from reporter.chapter.words import number
 from reporter.design.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
 from reporter.toolkit.periods import PER_YEAR
 
-Box = tuple[float, float, float, float]
-"""Left, bottom, width and height in inches."""
-
 _STRIP = 0.13
 
 
-def add_axes(figure: Figure, box: Box) -> Axes:
-    width, height = figure.get_size_inches()
-    return figure.add_axes((box[0] / width, box[1] / height, box[2] / width, box[3] / height))
+@dataclass(frozen=True)
+class Scale:
+    """Puts the values from `low` to `high` at the places from `start` to `end`."""
+
+    low: float
+    high: float
+    start: float
+    end: float
+
+    def __call__(self, values: ArrayLike) -> np.ndarray:
+        share = (np.asarray(values, dtype=float) - self.low) / (self.high - self.low)
+        return self.start + share * (self.end - self.start)
+
+    def at(self, value: float) -> float:
+        """The place of a value, or the nearer end for one that is off the scale."""
+        return float(self(min(max(value, self.low), self.high)))
 
 
 def legend_labels(chart: Lines) -> list[str]:
     """A lone line needs no legend: the caption names it."""
     several = chart.lines.shape[1] > 1 or chart.bars is not None or chart.ranges
     bars = [] if chart.bars is None else list(chart.bars)
-    return [*(chart.lines if several else []), *bars, *chart.ranges, *chart.levels]
+    return list(map(str, [*(chart.lines if several else []), *bars, *chart.ranges, *chart.levels]))
 
 
-def draw_lines(
-    figure: Figure, box: Box, chart: Lines, style: Style, labelled: bool = True
-) -> dict[str, Artist]:
+def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: bool = True) -> dict[str, Key]:
     """Draws within `box`, tick labels included, and returns what a legend could show."""
     ticks = _value_ticks(chart, 5 if box[3] > 1.6 else 4)
     digits = next((d for d in range(7) if np.allclose(ticks, ticks.round(d), rtol=1e-9, atol=1e-12)), 6)
     labels = [number(tick, digits) for tick in ticks]
-    left = 0.07 + max(map(width_of, labels))
-    right = 0.04 if not chart.edges else _STRIP + (0.8 if box[2] > 4 else 0.03)
-    below = 0.34 if chart.steps else 0.19
-    width, height = box[2] - left - right, box[3] - below - 0.07
-    axes = add_axes(figure, (box[0] + left, box[1] + below, width, height))
-    axes.set_yticks(ticks, labels)
-    axes.set_ylim(ticks[0], ticks[-1])
-
+    left = box[0] + 0.07 + max(map(width_of, labels))
+    right = box[0] + box[2] - (0.04 if not chart.edges else _STRIP + (0.8 if box[2] > 4 else 0.03))
     main = chart.lines.iloc[:, 0].dropna()
     latest = number(main.iloc[-1], chart.digits)
     beside = labelled and not chart.steps and main.index[-1] == chart.lines.index[-1]
-    start, end = _time_axis(axes, chart, width, 0.1 + width_of(latest) if beside else 0.06)
-    axes.hlines(
-        ticks[1:], start, end, [MUTED if tick == 0 else RULE for tick in ticks[1:]], lw=0.45, zorder=1
-    )
+    x = Scale(*_span(chart), left, right - (0.1 + width_of(latest, bold=True) if beside else 0.06))
+    y = Scale(ticks[0], ticks[-1], box[1] + (0.34 if chart.steps else 0.19), box[1] + box[3] - 0.07)
+
     for months in chart.episodes:
-        first, last = max(_years(months)[0] - 1 / 24, start), min(_years(months)[-1] + 1 / 24, end)
+        first, last = x.at(_years(months)[0] - 1 / 24), x.at(_years(months)[-1] + 1 / 24)
         if first < last:
-            axes.axvspan(first, last, color=SHADE, lw=0, zorder=0)
-    handles = _draw_series(axes, chart, style)
-    for (label, level), dashes in zip(chart.levels.items(), DASHES[1:], strict=False):
-        (handles[label],) = axes.plot([start, end], [level] * 2, color=GRADE_FILLS[5], lw=0.8, ls=dashes)
+            canvas.rectangle((first, y.start, last - first, y.end - y.start), Paint(SHADE))
+    for tick in ticks[1:]:
+        canvas.path([x.start, x.end], y([tick, tick]), Paint(line=RULE if tick else MUTED, width=0.45))
+    for tick, label in zip(ticks, labels, strict=True):
+        canvas.write(left - 0.05, y.at(tick), label, "end", MUTED)
+    keys = _draw_areas(canvas, chart, x, y, style)
+    _draw_time_axis(canvas, chart, x, y.start)
+    for order, (label, level) in enumerate(chart.levels.items()):
+        pen = Paint(line=GRADE_FILLS[5], width=0.8, dashes=DASHES[1 + order % 3])
+        canvas.path([x.start, x.end], y([level, level]), pen)
+        keys[label] = (pen,)
+    keys |= _draw_series(canvas, chart, x, y, style)
     if chart.edges:
-        _draw_grades(axes, chart.edges, width, height, named=box[2] > 4)
+        _draw_grades(canvas, chart.edges, right, y, named=box[2] > 4)
     if not chart.steps:
-        point = _years(main.index)[-1], main.iloc[-1]
-        axes.plot(*point, "o", ms=3.5, color=style.colour, clip_on=False, zorder=6)
-        look: dict[str, Any] = {"textcoords": "offset points", "va": "center", "weight": 600, "zorder": 7}
+        across, up = x.at(_years(main.index)[-1]), y.at(main.iloc[-1])
+        canvas.mark(across, up, Marker(Paint(style.colour), 4.5))
         if beside:
-            axes.annotate(latest, point, (4, 0), **look)
+            canvas.write(across + 0.06, up, latest, bold=True)
         elif labelled:
-            backing = {"boxstyle": "round,pad=0.1", "color": "white", "alpha": 0.85, "lw": 0}
-            axes.annotate(latest, point, (-3, -7), ha="right", bbox=backing, **look)
-    return handles
+            room = width_of(latest, bold=True) + 0.02
+            canvas.rectangle((across - 0.03 - room, up - 0.16, room, 0.12), Paint("#ffffff", 0.85))
+            canvas.write(across - 0.04, up - 0.1, latest, "end", bold=True)
+    return keys
 
 
-def _draw_series(axes: Axes, chart: Lines, style: Style) -> dict[str, Artist]:
-    handles: dict[str, Artist] = {}
+def _draw_areas(canvas: Canvas, chart: Lines, x: Scale, y: Scale, style: Style) -> dict[str, Key]:
+    keys: dict[str, Key] = {}
     for order, (label, band) in enumerate(chart.ranges.items()):
-        shading: dict[str, Any] = {"color": style.colour, "alpha": 0.14 + 0.12 * order, "lw": 0, "zorder": 2}
-        handles[label] = axes.fill_between(_years(band.index), band["lower"], band["upper"], **shading)
+        paint, places = Paint(style.colour, round(0.14 + 0.12 * order, 2)), x(_years(band.index))
+        bounds = np.array([y(band["lower"]), y(band["upper"])])
+        if ((bounds < y.start - 1e-6) | (bounds > y.end + 1e-6)).any():
+            # With points in between, a band keeps its slope up to where it leaves the chart.
+            fine = np.linspace(places[0], places[-1], 12 * len(places) - 11)
+            places, bounds = fine, np.array([np.interp(fine, places, bound) for bound in bounds])
+        lower, upper = bounds.clip(y.start, y.end)
+        canvas.band(places, lower, upper, paint)
+        keys[label] = (paint,)
     if chart.bars is not None:
-        x, above, beneath = _years(chart.bars.index), 0.0, 0.0
-        for order, (label, values) in enumerate(chart.bars.fillna(0).items()):
+        middles = x(_years(chart.bars.index))
+        sides = np.concatenate([middles[:1], (middles[1:] + middles[:-1]) / 2, middles[-1:]]).repeat(2)[1:-1]
+        half = np.diff(middles).min() / 2 if len(middles) > 1 else 0.02
+        sides[[0, -1]] = max(sides[0] - half, x.start), min(sides[-1] + half, x.end)
+        above = beneath = np.zeros(len(middles))
+        for order, (name, column) in enumerate(chart.bars.fillna(0).items()):
+            values, paint = column.to_numpy(), Paint(style.bar_colours[order % len(style.bar_colours)])
             base = np.where(values >= 0, above, beneath)
-            colour = style.bar_colours[order % len(style.bar_colours)]
-            handles[label] = axes.fill_between(
-                x, base, base + values, step="mid", color=colour, lw=0, zorder=2
-            )
-            above, beneath = above + values.clip(lower=0), beneath + values.clip(upper=0)
-    for order, (label, values) in enumerate(chart.lines.items()):
-        colour = INK if chart.bars is not None else style.line_colours[order % 4]
-        look: dict[str, Any] = {
-            "lw": 0.9 if order else 1.25,
-            "ls": DASHES[(order + order // 4) % 4],
-            "zorder": 4 if order else 5,
-        }
-        (handles[label],) = axes.plot(
-            _years(values.index), values.to_numpy(), color=colour, clip_on=False, **look
+            canvas.band(sides, y(base).repeat(2), y(base + values).repeat(2), paint)
+            above, beneath = above + values.clip(min=0), beneath + values.clip(max=0)
+            keys[str(name)] = (paint,)
+    return keys
+
+
+def _draw_series(canvas: Canvas, chart: Lines, x: Scale, y: Scale, style: Style) -> dict[str, Key]:
+    """The first line is drawn last, over the others."""
+    keys: dict[str, Key] = {}
+    for order, (label, values) in [*enumerate(chart.lines.items())][::-1]:
+        pen = Paint(
+            line=INK if chart.bars is not None else style.line_colours[order % 4],
+            width=0.9 if order else 1.25,
+            dashes=DASHES[(order + order // 4) % 4],
         )
-    return handles
+        canvas.path(x(_years(values.index)), y(values), pen)
+        keys[str(label)] = (pen,)
+    return keys
 
 
-def _draw_grades(axes: Axes, edges: tuple[float, ...], width: float, height: float, named: bool) -> None:
+def _draw_grades(canvas: Canvas, edges: tuple[float, ...], left: float, y: Scale, named: bool) -> None:
     """A strip beside the plot, with a number on each band that has room for it."""
-    low, high = axes.get_ylim()
-    ends = (low, high) if edges[-1] >= edges[0] else (high, low)
-    bounds = (np.clip([ends[0], *edges, ends[1]], low, high) - low) / (high - low)
-    for grade, (one, other) in enumerate(pairwise(bounds), 1):
-        band = Rectangle((1, one), _STRIP / width, other - one, color=GRADE_FILLS[grade], lw=0, clip_on=False)
-        axes.add_artist(band).set_transform(axes.transAxes)
-        if abs(other - one) * height > 0.1:
-            place = {"y": (one + other) / 2 - 0.008 / height, "va": "center", "transform": axes.transAxes}
-            axes.text(
-                1 + _STRIP / 2 / width, s=str(grade), ha="center", color=GRADE_INKS[grade], size=7, **place
-            )
+    ends = (y.low, y.high) if edges[-1] >= edges[0] else (y.high, y.low)
+    for grade, (one, other) in enumerate(pairwise(map(y.at, [ends[0], *edges, ends[1]])), 1):
+        if one != other:
+            canvas.rectangle((left, one, _STRIP, other - one), Paint(GRADE_FILLS[grade]))
+        if abs(other - one) > 0.1:
+            canvas.write(left + _STRIP / 2, (one + other) / 2, str(grade), "middle", GRADE_INKS[grade], 7)
             if named:
-                axes.text(1 + (_STRIP + 0.05) / width, s=GRADE_NAMES[grade], color=MUTED, **place)
+                canvas.write(left + _STRIP + 0.05, (one + other) / 2, GRADE_NAMES[grade], colour=MUTED)
 
 
 def _value_ticks(chart: Lines, bins: int) -> np.ndarray:
@@ -138,25 +156,25 @@ def _value_ticks(chart: Lines, bins: int) -> np.ndarray:
     return np.asarray(MaxNLocator(bins + 1, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)).round(12)
 
 
-def _time_axis(axes: Axes, chart: Lines, width: float, label_room: float) -> tuple[float, float]:
-    """Sets the ticks, leaves room for the latest value's label, and returns the ends of the data."""
-    x = _years(chart.data().index)
+def _span(chart: Lines) -> tuple[float, float]:
+    """The ends of the time axis."""
+    frames = [chart.lines, *chart.ranges.values(), *([] if chart.bars is None else [chart.bars])]
+    x = np.concatenate([_years(frame.index) for frame in frames])
     margin = 0 if chart.steps else 0.5 / PER_YEAR[chart.lines.index.freqstr[0]]
-    start, end = x[0] - margin, x[-1] + margin
-    axes.set_xlim(start, start + (end - start) * width / (width - label_room))
-    axes.spines["bottom"].set_bounds(start, end)
-    step = next(
-        s
-        for s in (1, 2, 4, 5, 10, 20, 50, 100)
-        if (end - start) / s <= width / (0.4 if width > 1.3 else 0.28) or s == 100
-    )
-    ticks = np.arange(np.ceil(start / step - 1e-9) * step, end + (1e-9 if chart.steps else -1e-9), step)
-    if not len(ticks):
-        ticks = np.array([start])
-    axes.set_xticks(ticks, [str(int(tick + 1e-6)) for tick in ticks])
-    if chart.steps:
-        axes.set_xlabel(chart.steps, labelpad=2)
-    return start, end
+    start, end = x.min() - margin, x.max() + margin
+    return (start, end) if end > start else (start - 0.5, end + 0.5)
+
+
+def _draw_time_axis(canvas: Canvas, chart: Lines, x: Scale, floor: float) -> None:
+    width, pen = x.end - x.start, Paint(line=MUTED)
+    most = width / (0.37 if width > 1.3 else 0.28)
+    step = next((s for s in (1, 2, 4, 5, 10, 20, 50) if (x.high - x.low) / s <= most), 100)
+    ticks = np.arange(np.ceil(x.low / step - 1e-9) * step, x.high + (1e-9 if chart.steps else -1e-9), step)
+    canvas.path([x.start, x.end], [floor, floor], pen)
+    for tick in ticks if len(ticks) else [x.low]:
+        canvas.path([x.at(tick)] * 2, [floor, floor - 0.035], pen)
+        canvas.write(x.at(tick), floor - 0.11, str(int(np.floor(tick + 1e-6))), "middle", MUTED)
+    canvas.write((x.start + x.end) / 2, floor - 0.25, chart.steps, "middle", MUTED)
 
 
 def _years(index: pd.Index) -> np.ndarray:
