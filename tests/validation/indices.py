@@ -15,6 +15,7 @@ from reporter.errors import Problems
 from reporter.folder import Folder
 from reporter.indices.ciss import aggregate
 from reporter.indices.compute import compute_indices
+from reporter.indices.jfsi import jfsi
 from reporter.inputs.loading import load
 from tests.shared import SHARED_DATA
 
@@ -125,6 +126,8 @@ def _us_rows():
     yield row("Real US, the papers' indicators", "JFSI, equal weights", plain.jfsi.versions["equal"])
     yield row("", "JFSI, principal component", plain.jfsi.versions["pca"])
     yield row("", "JFSI, by market", plain.jfsi.versions["market"])
+    fewer = jfsi(plain.jfsi.inputs.drop(columns=["equity.beta", "money.term_spread"]))
+    yield row("", "JFSI, equal weights, without the beta and the term spread", fewer.index)
     yield row("", "CISS", plain.ciss.index)
     yield row("", "CISS, no square root", plain.ciss.index**2)
     for name, text in (("Rich US", rich), ("Rich US, as a thin market", thin(rich))):
