@@ -15,8 +15,14 @@ def logged_errors(library: str) -> Iterator[list[str]]:
             messages.append(record.getMessage())
 
     logger, handler = logging.getLogger(library), Gatherer(logging.ERROR)
+    level, disabled = logger.level, logger.disabled
+    # A program that calls fsr may have silenced the library.
+    logger.setLevel(logging.ERROR)
+    logger.disabled = False
     logger.addHandler(handler)
     try:
         yield messages
     finally:
         logger.removeHandler(handler)
+        logger.setLevel(level)
+        logger.disabled = disabled

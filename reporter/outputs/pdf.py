@@ -1,13 +1,13 @@
 """The chapter as one HTML file, and that file as a PDF."""
 
 import io
-import mimetypes
+import os
 import sys
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from markdown import Markdown
@@ -16,6 +16,7 @@ from markupsafe import Markup
 
 from reporter.design.fonts import font_files
 from reporter.errors import Problem, UserError
+from reporter.outputs.content_types import content_type
 from reporter.outputs.logs import logged_errors
 from reporter.outputs.pages import Pages
 from reporter.outputs.templates import Templates
@@ -27,11 +28,13 @@ _INSTALL = {
         " install pango)"
     ),
     "darwin": "brew install pango",
-    "win32": (
-        r"pacman -S mingw-w64-x86_64-pango (in MSYS2, from msys2.org), and then setx"
-        r" WEASYPRINT_DLL_DIRECTORIES C:\msys64\mingw64\bin"
-    ),
+    "win32": "pacman -S mingw-w64-ucrt-x86_64-pango (in the UCRT64 shell of MSYS2, from msys2.org)",
 }
+_FAILURES = {
+    "stylesheet": "Mend the link in your copy of the template, or delete it to use the packaged one.",
+    "image": "Save the logo or picture again.",
+}
+"""WeasyPrint goes on without these, and says so only in its log."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,7 @@ def report_files(pages: Pages, templates: Templates) -> dict[str, bytes]:
 @cache
 def missing_pango() -> Problem | None:
     """WeasyPrint needs a system library that pip does not install."""
+    _extend_library_path()
     try:
         with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
             import weasyprint  # noqa: F401
@@ -84,8 +88,25 @@ def missing_pango() -> Problem | None:
     return None
 
 
+def _extend_library_path() -> None:
+    """Adds the places where Pango is usually installed, after any that the user has named."""
+    if sys.platform == "darwin":
+        # The loader read this at start-up, but WeasyPrint falls back on ctypes, which reads it afresh.
+        variable, separator = "DYLD_FALLBACK_LIBRARY_PATH", ":"
+        homebrew = os.environ.get("HOMEBREW_PREFIX") or "/opt/homebrew"
+        usual = [f"{prefix}/lib" for prefix in (homebrew, "/usr/local", "/opt/local", Path.home(), "/usr")]
+    elif sys.platform == "win32" and "WEASYPRINT_DLL_DIRECTORIES" in os.environ:
+        # WeasyPrint looks here by itself unless the variable is set, as it may be for an earlier install.
+        variable, separator, usual = "WEASYPRINT_DLL_DIRECTORIES", ";", [r"C:\msys64\ucrt64\bin"]
+    else:
+        return
+    named = filter(None, os.environ.get(variable, "").split(separator))
+    os.environ[variable] = separator.join(dict.fromkeys([*named, *usual]))
+
+
 def to_pdf(files: Mapping[str, bytes]) -> Pdf:
     """Lays out `report.html`. It can load `files`, and nothing from the disk or the network."""
+    _extend_library_path()
     from weasyprint import HTML
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -96,15 +117,7 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
             if not url.startswith(_BASE) or (name := url.removeprefix(_BASE)) not in files:
                 refused.append(url.removeprefix(_BASE))
                 raise FileNotFoundError(url)
-            return URLFetcherResponse(
-                url,
-                files[name],
-                {
-                    "Content-Type": mimetypes.types_map.get(
-                        PurePosixPath(name).suffix, "application/octet-stream"
-                    )
-                },
-            )
+            return URLFetcherResponse(url, files[name], {"Content-Type": content_type(name)})
 
     refused: list[str] = []
     with logged_errors("weasyprint") as complaints:
@@ -126,13 +139,13 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
                 for url in refused
             )
         )
-    if unreadable := [message.replace(_BASE, "") for message in complaints if "image" in message.lower()]:
-        raise UserError(
-            *(
-                Problem("report.pdf", "", f"{message}.", "Save the logo or picture again.")
-                for message in unreadable
-            )
-        )
+    if failures := [
+        Problem("report.pdf", "", f"{message.replace(_BASE, '')}.", fix)
+        for message in complaints
+        for word, fix in _FAILURES.items()
+        if word in message.lower()
+    ]:
+        raise UserError(*failures)
     spills = any("overview-end" in page.anchors and "overview" not in page.anchors for page in document.pages)
     return Pdf(
         content,
