@@ -1,7 +1,7 @@
 """A preview of the site on loopback, rebuilt when a file is saved. The outputs are left alone."""
 
 import html
-import mimetypes
+import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -15,6 +15,7 @@ from urllib.parse import parse_qs, unquote, urlsplit
 from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
+from reporter.outputs.content_types import content_type
 from reporter.outputs.documents import Layout, lay_out
 from reporter.outputs.pdf import missing_pango, to_pdf
 from reporter.outputs.site import build_site, published_site, with_editions
@@ -25,12 +26,6 @@ from reporter.toolkit.workers import Workers
 
 HOST = "127.0.0.1"
 _POLL_SECONDS, _HOLD_SECONDS = 0.05, 20
-_TYPES = {
-    ".js": "text/javascript",
-    ".css": "text/css",
-    ".svg": "image/svg+xml",
-    ".html": "text/html; charset=utf-8",
-}
 _RELOAD = """<script>(async () => { for (;;) { try {
 const now = await (await fetch("/.version?after=%(version)d")).text();
 if (now !== "%(version)d") return location.reload();
@@ -67,7 +62,7 @@ class Preview:
         self.state, self.changed, self.stop = _State(), threading.Condition(), threading.Event()
         self._inputs: list[Path] = []
         try:
-            self._server = ThreadingHTTPServer((HOST, port), partial(_Handler, self))
+            self._server = _Server((HOST, port), partial(_Handler, self))
         except (OSError, OverflowError) as error:
             raise UserError(
                 Problem("--port", "", f"Port {port} cannot be used ({error}).", "Choose another.")
@@ -132,6 +127,13 @@ def _pdf(layout: Layout) -> bytes:
     return to_pdf(layout.report()).content
 
 
+class _Server(ThreadingHTTPServer):
+    def server_bind(self) -> None:
+        # Elsewhere this frees a port that was just closed. On Windows it takes one that is in use.
+        self.allow_reuse_address = sys.platform != "win32"
+        super().server_bind()
+
+
 class _Handler(BaseHTTPRequestHandler):
     def __init__(self, preview: Preview, *arguments: object) -> None:
         self.preview = preview
@@ -165,11 +167,8 @@ class _Handler(BaseHTTPRequestHandler):
         return self._answer(name, state.files[name]) if name in state.files else self.send_error(404)
 
     def _answer(self, name: str, content: bytes) -> None:
-        suffix = Path(name).suffix
         self.send_response(200)
-        self.send_header(
-            "Content-Type", _TYPES.get(suffix) or mimetypes.types_map.get(suffix, "application/octet-stream")
-        )
+        self.send_header("Content-Type", content_type(name))
         self.send_header("Content-Length", str(len(content)))
         self.send_header("Cache-Control", "no-store")
         self.end_headers()

@@ -1,5 +1,7 @@
 import http.client
 import re
+import socket
+import sys
 import threading
 from urllib.parse import urlsplit
 
@@ -59,3 +61,12 @@ def test_it_serves_its_own_pages_on_loopback_and_nothing_else(tiny, preview):
     assert get(preview, "/../data/report.toml")[0] == 404
     assert get(preview, "/", Host="elsewhere.example")[0] == 403
     assert "cannot be used" in refusal(Preview, tiny, port=urlsplit(preview.url).port)
+
+
+def test_on_windows_it_does_not_ask_to_share_a_port(tiny, monkeypatch):
+    """There, SO_REUSEADDR binds a port that another program is listening on."""
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        server = Preview(tiny, port=0)._server
+    with server:
+        assert not server.socket.getsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR)
