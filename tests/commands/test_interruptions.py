@@ -2,6 +2,7 @@
 
 import errno
 import os
+import runpy
 import signal
 import subprocess
 import sys
@@ -150,10 +151,11 @@ def test_two_runs_at_once_take_turns(tiny):
 
 @posix_only
 @pytest.mark.parametrize(
-    ("step", "how"),
-    [("Reading", signal.SIGINT), ("Laying out", signal.SIGINT), ("Reading", signal.SIGKILL)],
+    ("step", "name"),
+    [("Reading", "SIGINT"), ("Laying out", "SIGINT"), ("Reading", "SIGKILL")],
 )
-def test_ctrl_c_or_a_kill_leaves_no_process_and_the_old_outputs(tiny, step, how):
+def test_ctrl_c_or_a_kill_leaves_no_process_and_the_old_outputs(tiny, step, name):
+    how = getattr(signal, name)
     build(tiny)
     before = state(tiny)
     set_values(tiny / "data/monthly.csv", "spread", {"2020-12": 3})
@@ -183,3 +185,9 @@ def test_without_pango_everything_else_is_written(tiny, tmp_path):
         path.name for path in (tiny / "output/2020Q4").iterdir()
     }
     assert (tiny / "site/index.html").exists() and not list(tiny.glob("[os]*/**/report.pdf"))
+
+
+def test_these_tests_can_be_collected_on_windows(monkeypatch):
+    monkeypatch.delattr(signal, "SIGKILL", raising=False)
+    monkeypatch.delattr(os, "killpg", raising=False)
+    assert "state" in runpy.run_path(__file__)
