@@ -6,7 +6,8 @@ from pathlib import Path
 
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
-from reporter.storage.disk import LISTING, listed, listing, write_whole
+from reporter.storage.disk import remove_file, write_whole
+from reporter.storage.listing import LISTING, listed, listing
 
 
 def deploy(files: Mapping[str, bytes], destination: Path) -> None:
@@ -34,7 +35,7 @@ def deploy(files: Mapping[str, bytes], destination: Path) -> None:
     for name in changed:
         write_whole(destination / name, files[name])
     for name in ours - set(files):
-        (destination / name).unlink(missing_ok=True)
+        remove_file(destination / name)
         with suppress(OSError):
             (destination / name).parent.rmdir()
     write_whole(destination / LISTING, listing((ours | set(changed)) & set(files)))

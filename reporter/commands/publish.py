@@ -21,18 +21,14 @@ from reporter.outputs.site import published_site, with_editions
 from reporter.outputs.templates import Templates
 from reporter.pipeline import Progress, compute, latest_quarter, parse_quarter, silent
 from reporter.storage import cache
-from reporter.storage.archive import MANIFEST, SUPERSEDED, Edition, Manifest, Version, editions
-from reporter.storage.disk import (
-    LISTING,
-    read_files,
-    replace_folders,
-    working_in,
-    write_files,
-)
+from reporter.storage.archive import GIT_RULES, MANIFEST, SUPERSEDED, Edition, Manifest, Version, editions
+from reporter.storage.disk import read_files, replace_folders, reporting, working_in, write_files
+from reporter.storage.listing import LISTING
 from reporter.storage.results import Results
 from reporter.toolkit.workers import Workers
 
 _FIGURES_DIFFER = "Some figures differ from the earlier version’s, as the data or the definition has changed."
+_KEEP_LINE_ENDS = b"# These files are checked against their hashes, so Git must not convert them.\n* -text\n"
 
 
 @dataclass(frozen=True)
@@ -78,7 +74,8 @@ def publish(
             raise UserError(Problem(f"data/editions/{chosen}", "", f"{chosen} is already published.", fix))
         if to is not None:
             progress("Copying the site")
-            deploy(public_site(folder), Path(to))
+            with reporting(result.warnings):
+                deploy(public_site(folder), Path(to))
     return result
 
 
@@ -129,6 +126,7 @@ def _freeze(
         )
 
     files = source | made.output | {f"site/{name}": content for name, content in made.site.items()}
+    files[GIT_RULES] = _KEEP_LINE_ENDS
     previous = editions(folder.editions).get(made.chapter.compared_with or "")
     manifest = Manifest(
         quarter=quarter,
@@ -146,14 +144,17 @@ def _freeze(
     files |= _superseded(earlier) if earlier else {}
     path = folder.editions / quarter
     # The edition goes last: if a locked file stops the swap, nothing is published.
-    replace_folders(
+    kept = replace_folders(
         {
             folder.output / quarter: made.output,
             folder.site: public_site(folder, {quarter: made.site}),
             path: files,
-        }
+        },
+        complete=[path],
     )
-    return Published(Edition(path), made.chapter, made.warnings + ([_FIGURES_DIFFER] if recomputed else []))
+    return Published(
+        Edition(path), made.chapter, made.warnings + kept + ([_FIGURES_DIFFER] if recomputed else [])
+    )
 
 
 def _superseded(edition: Edition) -> dict[str, bytes]:

@@ -17,14 +17,13 @@ from reporter.outputs.summary import results
 from reporter.outputs.tables import data_tables
 from reporter.pipeline import Progress, parse_quarter, silent
 from reporter.storage import cache
-from reporter.storage.archive import MANIFEST, RESTORE, SUPERSEDED, Edition, editions
-from reporter.storage.disk import LISTING, files_in, working_in
+from reporter.storage.archive import GIT_RULES, MANIFEST, RESTORE, SUPERSEDED, Edition, editions
+from reporter.storage.disk import files_in, working_in
+from reporter.storage.listing import LISTING
 from reporter.toolkit.workers import Workers
 
 TOLERANCE = 1e-6
 """Another processor rounds differently, and an optimiser carries that into about the seventh digit."""
-
-_LEFT_BY_FILE_BROWSERS = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 
 def verify(
@@ -70,9 +69,11 @@ def verify(
 def _strays(edition: Edition) -> Iterator[Problem]:
     for name in files_in(edition.path):
         known = (
-            name in edition.manifest.files or name in (MANIFEST, LISTING) or name.startswith(f"{SUPERSEDED}/")
+            name in edition.manifest.files
+            or name in (MANIFEST, LISTING, GIT_RULES)
+            or name.startswith(f"{SUPERSEDED}/")
         )
-        if not known and not name.endswith(_LEFT_BY_FILE_BROWSERS):
+        if not known:
             yield Problem(
                 edition.shown(name), "", "The file was not part of the edition.", "Move it elsewhere."
             )

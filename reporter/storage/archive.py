@@ -2,21 +2,24 @@
 
 import hashlib
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ValidationError, field_validator
 
 from reporter.definition.basics import QUARTER_PATTERN
 from reporter.definition.load import load_definition
-from reporter.errors import Problem, UserError
+from reporter.errors import Problem, Problems, UserError
 from reporter.folder import Materials
+from reporter.storage.clutter import is_clutter
 from reporter.storage.results import Results
 
 MANIFEST = "manifest.json"
 SUPERSEDED = "superseded"
+GIT_RULES = ".gitattributes"
 RESTORE = "Restore the edition from a backup or from version control."
 
 
@@ -37,6 +40,12 @@ class Manifest(BaseModel):
     packages: dict[str, str]
     inputs: dict[str, str]
     files: dict[str, str]
+
+    @field_validator("files")
+    @classmethod
+    def _without_clutter(cls, files: dict[str, str]) -> dict[str, str]:
+        """Version 0.1 listed any that lay beside the commentary or the templates."""
+        return {name: digest for name, digest in files.items() if not is_clutter(name)}
 
 
 @dataclass(frozen=True)
@@ -61,18 +70,34 @@ class Edition:
         start = len(parts) - parts[::-1].index("editions")
         return "/".join(["data", "editions", *parts[start:], name])
 
+    def read(self, name: str) -> bytes:
+        """A file as it was published, with its own line ends if Git has converted them."""
+        if not (self.path / name).is_file():
+            raise UserError(Problem(self.shown(name), "", "The file is missing.", RESTORE))
+        for content in _before_git((self.path / name).read_bytes()):
+            if hashlib.sha256(content).hexdigest() == self.manifest.files.get(name):
+                return content
+        raise UserError(
+            Problem(self.shown(name), "", "The file has changed since it was published.", RESTORE)
+        )
+
     def checked(self, name: str) -> Path:
-        """The path of a file that is still as it was published."""
-        if problem := self._damage(name):
-            raise UserError(problem)
+        """The path of a file that is still as it was published, but perhaps for its line ends."""
+        self.read(name)
         return self.path / name
 
     def damage(self) -> list[Problem]:
         """Every file that is missing or has changed since publication."""
-        return [problem for name in self.manifest.files if (problem := self._damage(name))]
+        problems = Problems()
+        for name in self.manifest.files:
+            # Some sync tools leave dot files out, and only Git reads this one.
+            if name != GIT_RULES or (self.path / name).exists():
+                with problems.collect():
+                    self.read(name)
+        return problems.found
 
     def results(self) -> Results:
-        return Results.model_validate_json(self.checked("results.json").read_bytes())
+        return Results.model_validate_json(self.read("results.json"))
 
     def materials(self) -> Materials:
         definition_file = self.checked("source/report.toml")
@@ -85,13 +110,6 @@ class Edition:
         """The versions that corrections replaced, oldest first, and then this one."""
         earlier = range(1, self.manifest.version)
         return [*(Edition(self.path / SUPERSEDED / str(number)) for number in earlier), self]
-
-    def _damage(self, name: str) -> Problem | None:
-        if not (self.path / name).is_file():
-            return Problem(self.shown(name), "", "The file is missing.", RESTORE)
-        if file_hash(self.path / name) != self.manifest.files.get(name):
-            return Problem(self.shown(name), "", "The file has changed since it was published.", RESTORE)
-        return None
 
 
 def editions(archive: Path) -> dict[str, Edition]:
@@ -108,3 +126,11 @@ def edition_before(archive: Path, quarter: Any) -> Edition | None:
 def file_hash(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _before_git(content: bytes) -> Iterator[bytes]:
+    """What a file may have held. Git converts line ends either way, but not in a file with a NUL byte."""
+    yield content
+    if b"\0" not in content:
+        yield (with_lf := content.replace(b"\r\n", b"\n"))
+        yield with_lf.replace(b"\n", b"\r\n")

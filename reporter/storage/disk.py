@@ -2,21 +2,21 @@
 
 import ctypes
 import errno
-import json
 import os
 import shutil
+import stat
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path, PurePosixPath
 
 from filelock import FileLock, Timeout
 
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
-
-LISTING = ".fsr-files.json"
-"""Names the files that fsr put in a folder. It never removes any other."""
+from reporter.storage.clutter import is_clutter
+from reporter.storage.listing import LISTING, edited, listed, listing_with_hashes
 
 _WAIT_SECONDS = 600
 
@@ -39,11 +39,7 @@ def working_in(folder: Folder, progress: Callable[[str], None]) -> Iterator[None
                 )
                 raise UserError(problem) from None
         try:
-            leftovers = [*folder.output.glob(".*.old"), *folder.editions.glob(".*.old")]
-            for target in [folder.site, *(path.with_name(path.stem[1:]) for path in leftovers)]:
-                _recover(target.resolve())
-            for scratch in folder.work.glob("tmp*"):
-                shutil.rmtree(scratch, ignore_errors=True)
+            _tidy(folder)
             yield
         finally:
             lock.release()
@@ -78,83 +74,159 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
 def write_whole(path: Path, content: bytes) -> None:
     """The file has its old content or its new, never part of either."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.new")
+    partial = _new(path)
     try:
         partial.write_bytes(content)
         with _open_elsewhere(path):
-            partial.replace(path)
+            _despite_read_only(path, lambda: partial.replace(path))
     finally:
         partial.unlink(missing_ok=True)
 
 
+def remove_file(path: Path) -> None:
+    _despite_read_only(path, lambda: path.unlink(missing_ok=True))
+
+
+def remove_folder(folder: Path) -> None:
+    """As far as it can be removed: Windows keeps a file that a program has open."""
+    shutil.rmtree(folder, ignore_errors=True)
+    if folder.exists():
+        for path in [folder, *folder.rglob("*")]:
+            _make_writable(path)
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 def files_in(folder: Path) -> list[str]:
-    """Paths from the folder, with forward slashes."""
-    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    """Paths from the folder, with forward slashes. Clutter is left out."""
+    names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    return sorted(name for name in names if not is_clutter(name))
 
 
 def read_files(folder: Path) -> dict[str, bytes]:
     return {name: (folder / name).read_bytes() for name in files_in(folder)}
 
 
-def listed(folder: Path) -> set[str]:
-    """The files that fsr put here. If the listing is damaged, or leads out of the folder, it claims none."""
-    try:
-        names = set(json.loads((folder / LISTING).read_bytes()))
-        outside = any(
-            PurePosixPath(name).is_absolute() or ".." in name.split("/") or ":" in name or "\\" in name
-            for name in names
-        )
-    except (OSError, ValueError, TypeError):
-        return set()
-    return set() if outside else names
+def replace_folders(
+    folders: Mapping[Path, Mapping[str, bytes]], complete: Collection[Path] = ()
+) -> list[str]:
+    """Gives each folder these files in place of the last run's, and keeps what a user added or edited there.
 
-
-def listing(names: Iterable[str]) -> bytes:
-    return json.dumps(sorted(names), indent=0).encode("utf-8")
-
-
-def replace_folders(folders: Mapping[Path, Mapping[str, bytes]]) -> None:
-    """Gives each folder these files in place of the last run's, and keeps any that a user put there.
-
-    All are written before any is swapped in, so a full disk changes nothing.
+    Returns a warning for each edited Word file, which is kept under another name. A folder in `complete` gets
+    its files and nothing else. All are written before any is swapped in, so a full disk changes nothing.
     """
-    targets = {target.resolve(): files for target, files in folders.items()}
+    targets = {folder: folder.resolve() for folder in folders}
+    warnings: list[str] = []
     try:
-        for target, files in targets.items():
-            new = _beside(target, "new")
-            shutil.rmtree(new, ignore_errors=True)
-            write_files(new, {**files, LISTING: listing(files)})
-            for name in set(files_in(target)) - listed(target) - {*files, LISTING}:
-                (new / name).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copy2(target / name, new / name)
-        for target in targets:
-            with _open_elsewhere(target):
-                _swap(_beside(target, "new"), target)
+        for folder, files in folders.items():
+            _clear(_new(targets[folder]))
+            write_files(_new(targets[folder]), {**files, LISTING: listing_with_hashes(files)})
+        kept = {
+            folder: _carry_over(folder, _new(targets[folder]), files)
+            for folder, files in folders.items()
+            if folder not in complete
+        }
+        with reporting(warnings):
+            for folder, target in targets.items():
+                with _open_elsewhere(target):
+                    _swap(_new(target), target)
+                warnings += kept.get(folder, [])
     finally:
-        for target in targets:
-            shutil.rmtree(_beside(target, "new"), ignore_errors=True)
+        for target in targets.values():
             with suppress(OSError):
                 _recover(target)
+    return warnings
 
 
-def _beside(target: Path, kind: str) -> Path:
-    return target.with_name(f".{target.name}.{kind}")
+@contextmanager
+def reporting(warnings: list[str]) -> Iterator[None]:
+    """Adds the warnings about work that is done to any error that stops the rest."""
+    try:
+        with disk_errors():
+            yield
+    except UserError as error:
+        raise UserError(*error.problems, *(Problem("", "", warning) for warning in warnings)) from None
+
+
+def _carry_over(folder: Path, new: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Copies a user's work into the folder's replacement, and says where each edited file went."""
+    present, ours = set(files_in(folder)), {*listed(folder), *files, LISTING}
+    # To Windows and macOS, Report.docx is report.docx.
+    coming = {name.casefold() for name in files}
+    replaced = {name for name in present if name in ours or name.casefold() in coming}
+    with _open_elsewhere(folder):
+        copies = {name: _unused_name(name, present | ours) for name in edited(folder, replaced, files)}
+        for name, copy in ({name: name for name in present - ours} | copies).items():
+            if not (new / copy).is_file():
+                (new / copy).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy2(folder / name, new / copy)
+    return [
+        f"{folder / name} was not as fsr left it, so your version is kept as {folder / copy}."
+        for name, copy in copies.items()
+    ]
+
+
+def _unused_name(name: str, taken: Collection[str]) -> str:
+    path, folded = PurePosixPath(name), {each.casefold() for each in taken}
+    names = (str(path.with_stem(f"{path.stem}-edited-{number}")) for number in count(1))
+    return next(each for each in names if each.casefold() not in folded)
+
+
+def _new(target: Path) -> Path:
+    """Samba marks whatever is made under a dot name as hidden, and the mark outlives a rename."""
+    return target.with_name(f"fsr.{target.name}.new")
+
+
+def _old(target: Path) -> Path:
+    return target.with_name(f".{target.name}.old")
 
 
 def _swap(new: Path, target: Path) -> None:
     if target.exists():
         if _exchange(new, target):
             return
-        target.rename(_beside(target, "old"))
+        _clear(_old(target))
+        target.rename(_old(target))
     new.rename(target)
+
+
+def _tidy(folder: Folder) -> None:
+    _recover(folder.site.resolve())
+    for parent in (folder.output, folder.editions):
+        for leftover in [*parent.glob(".????Q?.old"), *parent.glob("fsr.????Q?.new")]:
+            _recover((parent / leftover.name.split(".")[1]).resolve())
+    for scratch in folder.work.glob("tmp*"):
+        remove_folder(scratch)
 
 
 def _recover(target: Path) -> None:
     """Where folders cannot be exchanged in one step, a kill between two renames leaves the old one aside."""
-    old = _beside(target, "old")
-    if old.exists() and not target.exists():
-        old.rename(target)
-    shutil.rmtree(old, ignore_errors=True)
+    remove_folder(_new(target))
+    if _old(target).exists() and not target.exists():
+        _old(target).rename(target)
+    remove_folder(_old(target))
+
+
+def _clear(leftover: Path) -> None:
+    remove_folder(leftover)
+    if leftover.exists():
+        message = "This folder is left over from an earlier run, and cannot be removed."
+        fix = "Close any file that is open in it, or delete it, and run the command again."
+        raise UserError(Problem(str(leftover), "", message, fix))
+
+
+def _despite_read_only(path: Path, action: Callable[[], object]) -> None:
+    """Windows neither deletes nor replaces a read-only file."""
+    try:
+        action()
+    except PermissionError:
+        _make_writable(path)
+        action()
+
+
+def _make_writable(path: Path) -> None:
+    with suppress(OSError):
+        if not path.is_symlink():
+            path.chmod(path.stat().st_mode | stat.S_IWUSR)
 
 
 def _exchange(one: Path, other: Path) -> bool:
@@ -173,5 +245,5 @@ def _open_elsewhere(path: Path) -> Iterator[None]:
     try:
         yield
     except PermissionError:
-        message = "It cannot be replaced, most likely because report.pdf or another file is open in a viewer."
+        message = "It cannot be replaced, most likely because a PDF, Word or other file is open in a viewer."
         raise UserError(Problem(str(path), "", message, "Close it and run the command again.")) from None
