@@ -8,15 +8,19 @@ from difflib import get_close_matches
 
 @dataclass(frozen=True)
 class Problem:
-    """One mistake: the file, the place in it (a cell, line or key), what is wrong and how to mend it."""
+    """One mistake: the file, the place in it (a cell, line or key), what is wrong and how to mend it.
+
+    `line` is where the key stands, for a place in the definition.
+    """
 
     file: str
     place: str
     message: str
     fix: str = ""
+    line: int | None = None
 
     def __str__(self) -> str:
-        where = ", ".join(part for part in (self.file, self.place) if part)
+        where = ", ".join(part for part in (self.file, self.line and f"line {self.line}", self.place) if part)
         what = f"{self.message} {self.fix}".strip()
         return f"{where}: {what}" if where else what
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reporter.definition.load import load_definition
+from reporter.definition.origin import record_file, saved_file
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import Problem, UserError
 
@@ -19,7 +20,10 @@ def bundled() -> Path:
 
 @dataclass(frozen=True)
 class Materials:
-    """All that a report is computed from. `files` maps each name in the definition to its path."""
+    """All that a report is computed from. `files` maps each name in the definition to its path.
+
+    It leaves out the files that `fsr fetch` has yet to save.
+    """
 
     definition: Definition
     definition_file: Path
@@ -32,6 +36,10 @@ class Folder:
     """A report folder."""
 
     root: Path
+
+    @property
+    def definition_file(self) -> Path:
+        return self.root / DEFINITION_FILE
 
     @property
     def editions(self) -> Path:
@@ -68,19 +76,21 @@ class Folder:
         return self.work / "pages"
 
     def require_definition(self) -> None:
-        if not (self.root / DEFINITION_FILE).is_file():
+        if not self.definition_file.is_file():
             fix = 'Give the report\'s folder, or make one with "fsr init".'
             if (self.root / f"{DEFINITION_FILE}.txt").exists():
                 fix = "Take .txt off the name of report.toml.txt."
             elif (self.root / "report.toml").exists():
                 fix = "Run the command in the folder that holds data/, with report.toml inside data/."
-            raise UserError(
-                Problem(str(self.root / DEFINITION_FILE), "", "There is no definition here.", fix)
-            )
+            raise UserError(Problem(str(self.definition_file), "", "There is no definition here.", fix))
 
     def materials(self) -> Materials:
         self.require_definition()
-        path = self.root / DEFINITION_FILE
-        definition = load_definition(path)
+        return self.materials_of(load_definition(self.definition_file))
+
+    def materials_of(self, definition: Definition) -> Materials:
+        path = self.definition_file
         files = {name: path.parent / name.replace("\\", "/") for name in definition.files()}
+        saved = {make(name) for name in definition.fetched() for make in (saved_file, record_file)}
+        files = {name: file for name, file in files.items() if name not in saved or file.is_file()}
         return Materials(definition, path, files, self.root / "content")

@@ -1,7 +1,7 @@
 """The small types that every part of the definition is made of."""
 
 import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -10,6 +10,10 @@ class Settings(BaseModel):
     """A table of the definition. Unknown keys are mistakes."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    def reduced(self) -> Self | None:
+        """The table made consistent after an absent series took its parts, or None if too few are left."""
+        return self
 
 
 def one_line(text: str) -> str:

@@ -31,7 +31,7 @@ class CissSettings(Settings):
     name: Text = "Composite indicator of systemic stress"
     short_name: Text = "CISS"
     start: Month | None = None
-    warm_up_end: Month
+    warm_up_end: Month | None = None
     decay: float = Field(0.93, gt=0, lt=1)
     centre: Literal["warm-up mean", "half"] = "warm-up mean"
     square_root: bool = True
@@ -51,6 +51,11 @@ class CissSettings(Settings):
             raise ValueError(f'"{taken.pop()}" is a column of the results. Give the market another name')
         return self
 
+    def reduced(self) -> Self:
+        weights = {market: weight for market, weight in self.weights.items() if market in self.markets}
+        without = self.without if self.without in self.markets and len(self.markets) > 1 else None
+        return self.model_copy(update={"weights": weights, "without": without})
+
 
 class AfsiSettings(Settings):
     groups: Named[Named[SignedIndicator]]
@@ -58,12 +63,16 @@ class AfsiSettings(Settings):
     short_name: Text = "AFSI"
     start: Quarter | None = None
     reference_period: tuple[Quarter, Quarter] | None = None
+    fewest_indicators: int = Field(1, ge=1)
 
     @model_validator(mode="after")
     def _groups_have_free_names(self) -> Self:
         if taken := set(self.groups) & {"period", "afsi"}:
             raise ValueError(f'"{taken.pop()}" is a column of the results. Give the group another name')
         return self
+
+    def reduced(self) -> Self | None:
+        return self if len(flatten(self.groups)) >= self.fewest_indicators else None
 
 
 class Component(SignedIndicator):
@@ -81,6 +90,10 @@ class CompositeSettings(Settings):
     smoothing: float = Field(gt=0)
     detrend: bool = True
     start: Quarter | None = None
+    fewest_indicators: int = Field(1, ge=1)
+
+    def reduced(self) -> Self | None:
+        return self if len(self.components) >= self.fewest_indicators else None
 
 
 PAPER_COMPOSITES = {
@@ -137,6 +150,9 @@ class AbsorptionSettings(Settings):
         if self.short_window >= self.long_window:
             raise ValueError('"short_window" must be shorter than "long_window"')
         return self
+
+    def reduced(self) -> Self | None:
+        return self if self.panel or len(self.series) > 1 else None
 
 
 PAPER_ABSORPTION = {

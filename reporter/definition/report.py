@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from reporter.definition.banks import BanksSettings
 from reporter.definition.basics import (
@@ -29,10 +29,13 @@ from reporter.definition.indices import (
     JfsiSettings,
 )
 from reporter.definition.models import ModelSettings
+from reporter.definition.origin import FETCHED, reading_settings, record_file, split_origin
 from reporter.definition.source import Source
 
 DEFINITION_FILE = "data/report.toml"
 INDEX_TABLES = ("jfsi", "ciss", "afsi", "composites", "credit_gap", "absorption")
+MARKET_TABLES = ("jfsi", "ciss")
+VERDICT_PLACES = (*MARKET_TABLES, "credit_gap", "afsi.groups.soundness", "banks")
 
 
 class ReportSettings(Settings):
@@ -53,9 +56,14 @@ class ReportSettings(Settings):
 class SeriesSettings(Source):
     """A series or panel in a file. Names in a panel are confidential unless it is `public`.
 
-    `publication_lag` is the number of months from the end of a period until its value is out.
+    `publication_lag` is the number of months from the end of a period until its value is out. A series
+    with an `origin`, which the definition calls `from`, is read from the file that `fsr fetch` saves.
     """
 
+    model_config = ConfigDict(serialize_by_alias=True)
+
+    origin: str | None = Field(None, alias="from")
+    optional: bool = False
     label: Text = ""
     unit: Text = ""
     source: Text = ""
@@ -64,6 +72,18 @@ class SeriesSettings(Source):
     publication_lag: int = Field(0, ge=0, le=36)
     start: AnyPeriod | None = None
     end: AnyPeriod | None = None
+
+    @field_validator("origin")
+    @classmethod
+    def _names_a_service(cls, text: str | None) -> str | None:
+        return text if text is None else ":".join(split_origin(text.strip()))
+
+    @model_validator(mode="after")
+    def _is_fetched_or_in_a_file(self) -> Self:
+        selects = self.sheet or self.by or self.where or self.columns or self.column != "value"
+        if self.origin and (selects or not self.file.startswith(f"{FETCHED}/")):
+            raise ValueError('"from" finds the series by itself. Remove it, or "file", "column" and the like')
+        return self
 
 
 class Episode(Settings):
@@ -124,9 +144,38 @@ class Definition(Settings):
             for name, table in tables.items()
         }
 
+    @field_validator("series", mode="before")
+    @classmethod
+    def _find_fetched_files(cls, tables: Any) -> Any:
+        if not isinstance(tables, dict):
+            return tables
+        fetched = {name: t for name, t in tables.items() if isinstance(t, dict) and t.get("from") is not None}
+        return tables | {name: reading_settings(name, t["from"]) | t for name, t in fetched.items()}
+
+    def has(self, place: str) -> bool:
+        """Whether a table or a key, given by its dotted place, is there and not empty."""
+        item: Any = self
+        for key in place.split("."):
+            item = dict(item or {}).get(key)
+        return bool(item)
+
+    def index_places(self) -> list[str]:
+        """The place of each index's table."""
+        places = []
+        for table in INDEX_TABLES:
+            item = getattr(self, table)
+            places += (
+                [f"{table}.{name}" for name in item] if isinstance(item, dict) else [table] if item else []
+            )
+        return places
+
+    def fetched(self) -> dict[str, str]:
+        """The `from` of each series that has one."""
+        return {name: series.origin for name, series in self.series.items() if series.origin}
+
     def files(self) -> list[str]:
-        """Every file that the definition names, as written."""
-        named = [series.file for series in self.series.values()]
+        """Every file that the definition names, as written, and the record of each fetched one."""
+        named = [*(series.file for series in self.series.values()), *map(record_file, self.fetched())]
         return list(dict.fromkeys(filter(None, [*named, self.report.logo, self.report.word_template])))
 
     def indicators(self) -> dict[str, Indicator]:

@@ -1,12 +1,14 @@
 """The data as it stood at the end of a quarter, and formulas evaluated on it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from reporter.definition.pruning import LeftOut
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import BadData, NotAvailable, Problem, UserError
 from reporter.inputs.formulas.language import FUNCTIONS, mistakes
@@ -41,6 +43,15 @@ def formula_problems(definition: Definition) -> list[Problem]:
     ]
 
 
+def formula_inputs(definition: Definition) -> dict[str, list[str]]:
+    """The series that each formula rests on, by its place. One that cannot be parsed rests on none."""
+    found: dict[str, list[str]] = {}
+    for place, text in definition.all_formulas().items():
+        with suppress(BadData):
+            found[place] = list(Dataset(definition, Sources({}, {}, {})).inputs(text))
+    return found
+
+
 class Dataset:
     """Every input cut at the end of `quarter` before anything is computed, except forecasts."""
 
@@ -51,6 +62,11 @@ class Dataset:
         self._results: dict[str, Any] = {}
         self._notes: dict[str, Note] = {}
         self._later: dict[str, Any] = {}
+
+    @property
+    def left_out(self) -> LeftOut:
+        """The absent series, and what `definition` has lost with them."""
+        return self.sources.left_out
 
     def at(self, quarter: pd.Period) -> "Dataset":
         """The same inputs, cut at an earlier quarter. What only looks backward is not computed again."""

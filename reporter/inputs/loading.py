@@ -1,22 +1,31 @@
-"""From a report's files to its data, cut at the report's quarter."""
+"""From a report's files to its data, cut at the report's quarter.
 
-from dataclasses import dataclass
+This is the one step that knows of optional series and of dates left to the data. The definition that it hands
+on has no place that needs an absent series, and no date missing.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from reporter.definition.load import cross_check
-from reporter.errors import Problems
+from reporter.definition.links import cross_check
+from reporter.definition.pruning import prune
+from reporter.definition.report import DEFINITION_FILE, Definition
+from reporter.errors import Problem, Problems
 from reporter.folder import Materials
 from reporter.inputs.aliases import without_names
-from reporter.inputs.dataset import Dataset, formula_problems
+from reporter.inputs.dataset import Dataset, formula_inputs, formula_problems
+from reporter.inputs.defaults import default_dates, with_dates
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.quarter import default_quarter, require_data_for
-from reporter.inputs.sources import prepare, read_series
+from reporter.inputs.sources import prepare, read_series, retrievals
+from reporter.toolkit.periods import starting, up_to
 
 
 @dataclass(frozen=True)
 class Loaded:
-    """`raw` holds the series as their files have them."""
+    """`raw` holds the series that are not absent, as their files have them."""
 
     raw: dict[str, Values]
     data: Dataset
@@ -24,15 +33,49 @@ class Loaded:
 
 def load(materials: Materials, quarter: str | None, problems: Problems) -> Loaded:
     """Reads all that can be read, and adds every mistake to `problems`."""
-    problems.found += cross_check(materials.definition) + formula_problems(materials.definition)
-    raw = read_series(materials, problems)
-    sources = prepare(materials.definition, raw, problems)
-    data = Dataset(without_names(materials.definition, sources.aliases), sources)
-    with problems.collect():
-        if quarter:
-            if len(raw) == len(materials.definition.series):
-                require_data_for(data, pd.Period(quarter, "Q"))
-            data = Dataset(data.definition, sources, pd.Period(quarter, "Q"))
-        elif raw:
-            data = Dataset(data.definition, sources, default_quarter(data))
-    return Loaded(raw, data)
+    full = materials.definition
+    problems.found += cross_check(full) + formula_problems(full)
+    raw, fetched = read_series(materials, problems), retrievals(materials, problems)
+    period = pd.Period(quarter, "Q") if quarter else None
+    data = _present(full, raw, None, problems)
+    if data.definition.index_places() or not full.index_places():
+        with problems.collect():
+            if period and len(raw) == len(full.series):
+                require_data_for(data, period)
+            cut = period or (default_quarter(data) if data.sources.values else None)
+            data = _present(full, raw, cut, problems)
+    if full.index_places() and not data.definition.index_places():
+        problems.add(_nothing_left(data))
+    dates = default_dates(data)
+    sources = replace(data.sources, fetched=fetched, default_dates=dates)
+    data = Dataset(with_dates(data.definition, dates), sources, data.quarter)
+    return Loaded({name: values for name, values in raw.items() if name in data.definition.series}, data)
+
+
+def _present(
+    full: Definition, raw: Mapping[str, Values], quarter: pd.Period | None, problems: Problems
+) -> Dataset:
+    """An optional series is absent if it has no value between its `start` and `end`, up to the quarter."""
+    absent = []
+    for name, values in raw.items():
+        if (series := full.series[name]).optional:
+            for last in filter(None, [series.end, None if series.forecast else quarter]):
+                values = up_to(values, last)
+            if starting(values, series.start).isna().to_numpy().all():
+                absent.append(name)
+    inputs = formula_inputs(full)
+    sources = prepare(prune(full, absent, inputs)[0], raw, problems)
+    definition, left_out = prune(without_names(full, sources.aliases), absent, inputs)
+    return Dataset(definition, replace(sources, left_out=left_out), quarter)
+
+
+def _nothing_left(data: Dataset) -> Problem:
+    absent = data.left_out.series
+    lacks = {
+        name: absent[name] for each in data.left_out.places if each.kind == "index" for name in each.lacks
+    }
+    places = (f"{s.file}, sheet {s.sheet}" if s.sheet else s.file for s in lacks.values() if not s.origin)
+    steps = [f"fill in more of {'; '.join(files)}"] if (files := list(dict.fromkeys(places))) else []
+    steps += ['run "fsr fetch"'] if any(series.origin for series in lacks.values()) else []
+    message = f"No index can be made, as {len(absent)} optional series have no values."
+    return Problem(DEFINITION_FILE, "series", message, f"To add some, {', or '.join(steps)}.")

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import pandas as pd
 
-from reporter.definition.report import DEFINITION_FILE
+from reporter.definition.report import DEFINITION_FILE, MARKET_TABLES
 from reporter.errors import NotAvailable, Problem, UserError
 from reporter.inputs.dataset import Dataset
 
@@ -16,7 +16,7 @@ def default_quarter(data: Dataset) -> pd.Period:
     """
     ends: dict[str, pd.Period] = {}
     formulas = data.definition.all_formulas()
-    markets = [place for place in formulas if place.startswith(("jfsi.", "ciss."))]
+    markets = [place for place in formulas if place.partition(".")[0] in MARKET_TABLES]
     others = [place for place in formulas if not place.startswith(("formulas.", "models."))]
     for place in markets or others:
         with suppress(NotAvailable):
