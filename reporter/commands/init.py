@@ -3,7 +3,7 @@
 import secrets
 from pathlib import Path
 
-from reporter.definition.report import DEFINITION_FILE
+from reporter.definition.report import DEFINITION_FILE, UNNAMED_COUNTRY
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.folder import bundled
 from reporter.storage.disk import disk_errors, write_files
@@ -63,7 +63,7 @@ def _jamaica() -> dict[str, bytes]:
 def _blank() -> dict[str, bytes]:
     from reporter.examples.blank import blank_files
 
-    return blank_files((bundled() / DEFINITION_FILE).read_text(encoding="utf-8"))
+    return blank_files((bundled() / DEFINITION_FILE).read_text(encoding="utf-8"), UNNAMED_COUNTRY)
 
 
 def _united_states() -> dict[str, bytes]:

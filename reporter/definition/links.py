@@ -13,6 +13,9 @@ _NEED_GROWTH = ("growth_regression", "threshold_var", "markov_switching", "state
 _INDEX_OF = {"growth_regression": "jfsi", "afsi_forecast": "afsi", "absorption_lead_lag": "absorption"}
 _NO_FILE_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
+USELESS_WITHOUT = {"models.ciss_forecast.growth_forecast": _GROWTH, "banks.bonds": "banks.bond_duration"}
+"""Optional formulas that go when another does."""
+
 
 def cross_check(definition: Definition) -> list[Problem]:
     """Mistakes such as a model of an index that is not defined."""
@@ -44,9 +47,6 @@ def without_loose_ends(d: Definition, full: Definition) -> Definition:
         changes["early_warning"] = d.early_warning.model_copy(update={"pairs": pairs})
     if _uses_mergers(full) and not _uses_mergers(d):
         changes["mergers"] = {}
-    if (forecast := d.models.ciss_forecast) and not d.models.growth:
-        forecast = forecast.model_copy(update={"growth_forecast": None})
-        changes["models"] = d.models.model_copy(update={"ciss_forecast": forecast})
     return d.model_copy(update=changes)
 
 

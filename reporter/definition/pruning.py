@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from reporter.definition.basics import Indicator, Settings
-from reporter.definition.links import model_needs, without_loose_ends
+from reporter.definition.links import USELESS_WITHOUT, model_needs, without_loose_ends
 from reporter.definition.report import Definition, SeriesSettings
 
 Kind = Literal["index", "group", "indicator", "model", "driver", "table", "formula"]
@@ -45,6 +45,9 @@ def prune(
     """`inputs` names the series that each formula rests on, by the formula's place."""
     if not absent:
         return definition, LeftOut()
+    inputs = {
+        place: [*names, *inputs.get(USELESS_WITHOUT.get(place, ""), ())] for place, names in inputs.items()
+    }
     pruner = _Pruner(
         definition, {place: [n for n in names if n in absent] for place, names in inputs.items()}
     )

@@ -33,6 +33,7 @@ from reporter.definition.origin import FETCHED, reading_settings, record_file, s
 from reporter.definition.source import Source
 
 DEFINITION_FILE = "data/report.toml"
+UNNAMED_COUNTRY = "Your country"
 INDEX_TABLES = ("jfsi", "ciss", "afsi", "composites", "credit_gap", "absorption")
 MARKET_TABLES = ("jfsi", "ciss")
 VERDICT_PLACES = (*MARKET_TABLES, "credit_gap", "afsi.groups.soundness", "banks")
@@ -168,6 +169,10 @@ class Definition(Settings):
                 [f"{table}.{name}" for name in item] if isinstance(item, dict) else [table] if item else []
             )
         return places
+
+    def leaves_dates_open(self) -> bool:
+        """Whether any date is left to be chosen from the data."""
+        return bool(self.ciss and not self.ciss.warm_up_end)
 
     def fetched(self) -> dict[str, str]:
         """The `from` of each series that has one."""

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 import zipfile
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 
 from reporter.commands.init import init
+from reporter.definition.models import MODEL_IDS
 from reporter.folder import Folder
 from reporter.pipeline import build
 from tests.support import checked, edit, fingerprint, fsr, grades, page_text, refusal, results, write
@@ -29,27 +31,46 @@ def test_each_folder_gets_its_own_key(tmp_path):
     assert (tmp_path / "a/data/report.toml").read_bytes() != (tmp_path / "b/data/report.toml").read_bytes()
 
 
+def fill(root, last, only=None):
+    """Copies the example's data, from before the year `last`, into the blank workbook."""
+    book = openpyxl.load_workbook(root / "data/inputs.xlsx")
+    for sheet in book.worksheets[1:]:
+        data = pd.read_csv(REPOSITORY / "data" / f"simulated_{sheet.title.lower()}.csv")
+        data = data[data["period"] < last]
+        data["date"] = [pd.Period(period).end_time.date() for period in data["period"]]
+        data = data if only is None else data.filter(["date", *only])
+        for row in data.reindex(columns=[cell.value for cell in sheet[1]]).itertuples(index=False):
+            if data.shape[1] > 1:
+                sheet.append([None if pd.isna(value) else value for value in row])
+    book.save(root / "data/inputs.xlsx")
+    return book
+
+
+@pytest.mark.usefixtures("no_layout")
+def test_a_blank_workbook_with_two_columns_builds_a_report_on_no_country_in_particular(tmp_path):
+    init(tmp_path, blank=True)
+    fill(tmp_path, "2008", only=["main_index", "reer"])
+    out = build(tmp_path).output
+    assert [name for name, row in grades(out).items() if row["grade"]] == ["jfsi", "ciss"]
+    text = page_text(out / "report.html").partition("come from working papers")[0]
+    text += (tmp_path / "data/report.toml").read_text(encoding="utf-8")
+    assert not re.findall(r"Jamaica|J\$|JFSI|debt exchange|Bauxite|Trinidad", text)
+
+
 @pytest.mark.usefixtures("no_layout")
 def test_a_blank_workbook_filled_with_32_quarters_builds_a_report(tmp_path):
     init(tmp_path, blank=True)
     assert "inputs.xlsx, sheet Daily" in refusal(build, tmp_path)
-    book = openpyxl.load_workbook(tmp_path / "data/inputs.xlsx")
+    book = fill(tmp_path, "2010")
     assert ("Monthly", "cpi", "Consumer prices", "index", "monthly") in book["Read me"].values
-    for sheet in book.worksheets[1:]:
-        data = pd.read_csv(REPOSITORY / "data" / f"simulated_{sheet.title.lower()}.csv")
-        data = data[data["period"] < "2010"]
-        data["date"] = [pd.Period(period).end_time.date() for period in data["period"]]
-        for row in data[[cell.value for cell in sheet[1]]].itertuples(index=False):
-            sheet.append([None if pd.isna(value) else value for value in row])
-    book.save(tmp_path / "data/inputs.xlsx")
-    edit(tmp_path / "data/report.toml", 'growth_forecast = "growth_forecast"', "")
-    edit(tmp_path / "data/report.toml", "growth_forecast = { file", "# { file")
+    edit(tmp_path / "data/report.toml", "[ciss]\n", '[ciss]\nwarm_up_end = "2006-12"\n')
 
     out = build(tmp_path).output
     text, from_csv = page_text(out / "report.html"), checked(REPOSITORY, "2009Q4").gauges
     for name in ("jfsi", "ciss", "afsi", "cli"):
         assert grades(out)[name]["value"] == pytest.approx(from_csv[name].values.iloc[-1])
     failed = {name: model["reason"] for name, model in results(out)["models"].items() if model["reason"]}
+    assert results(out)["models"].keys() == set(MODEL_IDS) and grades(out).keys() >= from_csv.keys()
     assert "growth_at_risk" in failed and all(reason in text for reason in failed.values())
     assert grades(out)["credit_gap"]["value"] is None
     assert not results(out)["simulated"] and "Simulated data" not in text
