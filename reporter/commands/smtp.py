@@ -1,27 +1,18 @@
 """Hands a message to a mail server. Its settings and secrets come from the environment alone."""
 
+import re
 import smtplib
-import ssl
 import time
 from collections.abc import Callable, Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 
+from reporter.commands.smtp_login import Server, connect, policy_advice, quoted
 from reporter.errors import Problem, UserError
 
 _PORTS = {"starttls": 587, "tls": 465, "none": 25}
-_TIMEOUT_SECONDS = 60
+_CLOSING = 421
 RETRY_SECONDS = (1.0, 4.0)
-
-
-@dataclass(frozen=True)
-class Server:
-    host: str
-    port: int
-    security: str
-    user: str = ""
-    password: str = field(default="", repr=False)
-    token: str = field(default="", repr=False)
 
 
 @dataclass
@@ -38,7 +29,8 @@ def server_from(environment: Mapping[str, str]) -> Server:
         environment.get(f"FSR_SMTP_{key}", "")
         for key in ("HOST", "PORT", "SECURITY", "USER", "PASSWORD", "TOKEN")
     )
-    host, port, security = host.strip(), port.strip(), security.strip().lower() or "starttls"
+    host, port, token = host.strip(), port.strip(), token.strip()
+    security = security.strip().lower() or "starttls"
     checks = [
         (not host, "HOST", "No mail server is set.", "Set this environment variable to the server’s name."),
         (
@@ -93,13 +85,10 @@ def deliver(
     for pause in (0, *RETRY_SECONDS):
         time.sleep(pause)
         try:
-            connection = _connect(server)
-            try:
+            with closing(connect(server)) as connection:
                 _attempt(connection, sender, waiting, message, outcome, record)
-            finally:
                 with suppress(OSError):
                     connection.quit()
-                connection.close()
         except smtplib.SMTPResponseException as error:
             _refuse(list(waiting), error.smtp_code, error.smtp_error, waiting, outcome)
         except OSError as error:
@@ -109,58 +98,6 @@ def deliver(
         if not waiting:
             break
     return outcome
-
-
-def _connect(server: Server) -> smtplib.SMTP:
-    context = ssl.create_default_context()
-    connection: smtplib.SMTP | None = None
-    place = f"{server.host}:{server.port}"
-    try:
-        if server.security == "tls":
-            connection = smtplib.SMTP_SSL(server.host, server.port, timeout=_TIMEOUT_SECONDS, context=context)
-        else:
-            connection = smtplib.SMTP(server.host, server.port, timeout=_TIMEOUT_SECONDS)
-        if server.security == "starttls":
-            connection.starttls(context=context)
-        connection.ehlo_or_helo_if_needed()
-        if server.token:
-            login = f"user={server.user}\x01auth=Bearer {server.token}\x01\x01"
-            connection.auth("XOAUTH2", lambda challenge=None: login if challenge is None else "")
-        elif server.password:
-            connection.login(server.user, server.password)
-        return connection
-    except (OSError, UnicodeError) as error:
-        if connection:
-            connection.close()
-        if isinstance(error, ssl.SSLCertVerificationError):
-            fix = (
-                "Check the server’s name, or point SSL_CERT_FILE at your institution’s certificate authority."
-            )
-            raise UserError(
-                Problem(
-                    place,
-                    "",
-                    f"The certificate is not trusted: {error.verify_message}. Nothing was sent.",
-                    fix,
-                )
-            ) from None
-        if isinstance(error, smtplib.SMTPAuthenticationError) and error.smtp_code >= 500:
-            raise UserError(
-                Problem(place, "", "The server refused the login.", "Check FSR_SMTP_USER and its secret.")
-            ) from None
-        if (
-            isinstance(error, smtplib.SMTPNotSupportedError | UnicodeError)
-            or getattr(error, "reason", "") == "WRONG_VERSION_NUMBER"
-        ):
-            raise UserError(
-                Problem(
-                    place,
-                    "",
-                    f"The server cannot be used as set ({error}).",
-                    "Check FSR_SMTP_HOST, _PORT and _SECURITY.",
-                )
-            ) from None
-        raise
 
 
 def _attempt(
@@ -180,35 +117,42 @@ def _attempt(
         code, reply = connection.rcpt(recipient)
         if code in (250, 251):
             accepted.append(recipient)
+        elif code == _CLOSING:
+            raise smtplib.SMTPResponseException(code, reply)
         else:
             _refuse([recipient], code, reply, waiting, outcome)
     if not accepted:
         return
+    code, reply = connection.docmd("DATA")
+    if code != 354:
+        _refuse(accepted, code, reply, waiting, outcome)
+        return
+    # Nothing is handed over until the closing dot, so an earlier drop is safe to retry (RFC 5321, 3.8).
+    connection.send(re.sub(rb"(?m)^\.", b"..", message).removesuffix(b"\r\n") + b"\r\n")
     record(accepted, "unconfirmed")
-    settled = outcome.sent
     try:
-        code, reply = connection.data(message)
-    except smtplib.SMTPResponseException as error:
-        code, reply = error.smtp_code, error.smtp_error  # type: ignore[assignment]
+        code, reply = connection.docmd(".")
     except OSError:
-        code, settled = 250, outcome.unconfirmed
-    if code != 250:
+        code = 0
+    if code >= 400:
         record(accepted, None)
         _refuse(accepted, code, reply, waiting, outcome)
         return
     for recipient in accepted:
         waiting.remove(recipient)
         outcome.failed.pop(recipient, None)
-    settled += accepted
-    if settled is outcome.sent:
+    if code == 250:
+        outcome.sent += accepted
         record(accepted, "sent")
+    else:
+        outcome.unconfirmed += accepted
 
 
 def _refuse(
     recipients: list[str], code: int, reply: bytes | str, waiting: list[str], outcome: Outcome
 ) -> None:
-    text = " ".join((reply.decode("utf-8", "replace") if isinstance(reply, bytes) else reply).split())
+    text = quoted(code, reply)
     for recipient in recipients:
-        outcome.failed[recipient] = f"The server refused it: {code} {text}."
+        outcome.failed[recipient] = f"The server refused it: {text} {policy_advice(text)}".strip()
         if code >= 500:
             waiting.remove(recipient)
