@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from reporter import __version__
-from reporter.cli import checking, drafting, inspecting, publishing, sending, starting
+from reporter.cli import checking, drafting, fetching, inspecting, publishing, sending, starting
 from reporter.cli.terminal import say
 from reporter.errors import UserError
 
@@ -46,6 +46,7 @@ def fsr(version: Annotated[bool, typer.Option("--version", help="Show the versio
 for command in (
     starting.init,
     inspecting.inspect,
+    fetching.fetch,
     checking.check,
     drafting.build,
     drafting.serve,

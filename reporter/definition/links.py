@@ -23,6 +23,11 @@ def cross_check(definition: Definition) -> list[Problem]:
     return [Problem(DEFINITION_FILE, *found) for found in checks]
 
 
+def fetched_name_problems(definition: Definition) -> list[Problem]:
+    """A fetched series gives its name to a file."""
+    return [Problem(DEFINITION_FILE, *found) for found in _fetched(definition)]
+
+
 def model_needs(d: Definition) -> dict[str, list[str]]:
     """The places in the definition that each of its models cannot do without."""
     needs = {}
@@ -81,7 +86,6 @@ def _names(d: Definition) -> Iterator[tuple[str, str, str]]:
 
 
 def _fetched(d: Definition) -> Iterator[tuple[str, str, str]]:
-    """A fetched series gives its name to a file."""
     first_use: dict[str, str] = {}
     for name in d.fetched():
         if _NO_FILE_ON_WINDOWS.fullmatch(name):
