@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any
 
 import pandas as pd
 
-from reporter.assessment.gauges import Gauge, Indicator, gauges, indicators
+from reporter.assessment.gauges import Gauge, gauges
 from reporter.assessment.readings import Reading, headline, readings
 from reporter.assessment.replay import Record, records, replay_jobs
 from reporter.assessment.revisions import Revisions, revisions
@@ -21,7 +21,9 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.threshold import StressLine, stress_line
 from reporter.errors import Problem, Problems, UserError
 from reporter.folder import Materials
-from reporter.indices.compute import Indices, compute_indices
+from reporter.indices.catalogue import Indices, defined
+from reporter.indices.compute import compute_indices
+from reporter.indices.description import Index, Indicator
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.loading import load
@@ -65,9 +67,18 @@ class Analysis:
     def definition(self) -> Definition:
         return self.data.definition
 
+    @cached_property
+    def described(self) -> dict[str, Index[Any]]:
+        return defined(self.definition)
+
     @property
     def indicators(self) -> dict[str, Indicator]:
-        return indicators(self.definition)
+        return {name: index.indicator for name, index in self.described.items()}
+
+    def computed(self, theme: str | None = None) -> list[tuple[Index[Any], Any]]:
+        """Each index that has a result, with it. A `theme` picks those of one section."""
+        found = [(self.described[name], result) for name, result in self.indices.results.items()]
+        return [(index, result) for index, result in found if theme in (None, index.indicator.theme)]
 
     @property
     def headline(self) -> Reading | None:
@@ -79,10 +90,7 @@ class Analysis:
         return None if isinstance(result, NotComputed) else result
 
     def why_unavailable(self, name: str) -> str:
-        if name in self.indices.unavailable:
-            return self.indices.unavailable[name]
-        needed = self.definition.absorption[name.removeprefix("absorption_")].long_window
-        return f"It needs {needed} quarters of a ratio that varies."
+        return self.indices.unavailable.get(name) or self.described[name].why_empty()
 
 
 def check(materials: Materials, quarter: str | None = None) -> Checked:
@@ -91,11 +99,11 @@ def check(materials: Materials, quarter: str | None = None) -> Checked:
     loaded = load(materials, quarter, problems)
     data, sources = loaded.data, loaded.data.sources
     indices = compute_indices(data, problems=problems)
-    today, jobs, overrides = gauges(data.definition, indices), {}, {}
+    today, jobs, overrides = gauges(defined(data.definition), indices), {}, {}
     with problems.collect():
         jobs = plan_models(Feed(data, indices))
     with problems.collect():
-        names = indicators(data.definition) if problems.found else today
+        names = defined(data.definition) if problems.found else today
         overrides = load_overrides(materials.content, str(data.quarter), names, renamer(sources.aliases))
     if problems.found:
         raise UserError(*_with_real_names(problems.found, sources.aliases))
@@ -119,7 +127,7 @@ def analyse(
     done = (workers or Workers()).run(jobs)
 
     now = readings(today, quarter, checked.overrides, previous.results() if previous else None)
-    lead = headline(now)
+    lead, bounded = headline(now), next((g for g in today.values() if g.indicator.ceiling), None)
     past = records(today, chain.from_iterable(done[number] for number in replays))
     episodes = known_episodes(data.definition.episodes, quarter)
     return Analysis(
@@ -128,10 +136,14 @@ def analyse(
         indices=checked.indices,
         readings=now,
         models={name: done[name] for name in checked.model_jobs},
-        stress_line=attempt(partial(stress_line, today["ciss"].values, ceiling=1))
-        if "ciss" in today
+        stress_line=attempt(partial(stress_line, bounded.values, bounded.indicator.ceiling or 1))
+        if bounded
         else None,
-        robustness=robustness(data.definition, checked.indices, lead) if lead else None,
+        robustness=robustness(
+            defined(data.definition)[lead.indicator.id], checked.indices.results[lead.indicator.id]
+        )
+        if lead
+        else None,
         episodes=episodes,
         records=past,
         signals={name: attempt(partial(score, past[name], episodes, quarter)) for name in past if episodes},

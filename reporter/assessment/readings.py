@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reporter.assessment.gauges import Gauge, Indicator
+from reporter.assessment.gauges import Gauge
 from reporter.definition.overrides import Override
+from reporter.indices.description import Indicator
 from reporter.storage.results import GradeRecord, Results
 from reporter.toolkit.periods import up_to
 
@@ -90,7 +91,7 @@ def readings(
 
 
 def headline(readings: Mapping[str, Reading]) -> Reading | None:
-    """The JFSI, whose grades are the only published ones, or else the first indicator that has a grade."""
+    """The first of the papers' indices that has a grade."""
     return next((reading for reading in readings.values() if reading.grade), None)
 
 

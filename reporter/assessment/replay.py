@@ -9,6 +9,7 @@ import pandas as pd
 from reporter.assessment.gauges import Gauge, gauges
 from reporter.assessment.readings import Reading
 from reporter.errors import UserError
+from reporter.indices.catalogue import defined
 from reporter.indices.compute import compute_indices
 from reporter.inputs.dataset import Dataset
 
@@ -49,7 +50,7 @@ def replay_jobs(data: Dataset, today: Mapping[str, Gauge]) -> list[Callable[[], 
     starts = {
         name: gauge.values.index[0].asfreq("Q")
         for name, gauge in today.items()
-        if name not in data.definition.composites
+        if defined(data.definition)[name].replayed
     }
     quarters = list(pd.period_range(min(starts.values()), data.quarter)) if starts else []
     return [partial(replay, data, starts, quarters[offset::_JOBS]) for offset in range(_JOBS)]
@@ -61,7 +62,7 @@ def replay(data: Dataset, starts: Mapping[str, pd.Period], quarters: list[pd.Per
         past = data.at(quarter)
         for name in (name for name, start in starts.items() if start <= quarter):
             try:
-                gauge = gauges(data.definition, compute_indices(past, [name])).get(name)
+                gauge = gauges(defined(data.definition), compute_indices(past, [name])).get(name)
             except UserError:
                 found.append(PastReading(name, quarter))
                 continue

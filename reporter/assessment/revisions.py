@@ -15,7 +15,8 @@ import pandas as pd
 from reporter.assessment.gauges import Gauge, gauges
 from reporter.definition.report import INDEX_TABLES, Definition, SeriesSettings
 from reporter.errors import Problems, UserError
-from reporter.indices.compute import compute_indices, recipes
+from reporter.indices.catalogue import defined
+from reporter.indices.compute import compute_indices
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.sources import prepare, read_series
@@ -112,9 +113,9 @@ def _histories(definition: Definition, raw: Mapping[str, Values], quarter: pd.Pe
     )
     data = Dataset(unnamed, prepare(unnamed, raw, Problems()), quarter)
     found: dict[str, Gauge] = {}
-    for name in recipes(definition):
+    for name in defined(definition):
         try:
-            found |= gauges(definition, compute_indices(data, [name]))
+            found |= gauges(defined(definition), compute_indices(data, [name]))
         except UserError:
             continue
     return {name: gauge.values for name, gauge in found.items()}

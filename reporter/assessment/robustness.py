@@ -1,16 +1,12 @@
 """Whether the headline's grade would survive another reasonable choice."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge
-from reporter.assessment.readings import Reading
-from reporter.definition.report import Definition
-from reporter.errors import BadData, NotAvailable
-from reporter.indices.ciss import Ciss
-from reporter.indices.compute import Indices, ciss_version
-from reporter.indices.jfsi import jfsi
+from reporter.indices.description import Index
 
 
 @dataclass(frozen=True)
@@ -42,33 +38,16 @@ class Robustness:
         return max(((name, v) for name, v in self.without.items() if v), key=distance, default=None)
 
 
-def robustness(definition: Definition, indices: Indices, headline: Reading) -> Robustness | None:
-    """None where the headline is not one of the two stress indices."""
+def robustness(index: Index[Any], result: Any) -> Robustness | None:
+    """None where the index has no alternatives."""
 
-    def variant(index: pd.Series) -> Variant:
-        return Variant(float(index.iloc[-1]), Gauge(headline.indicator, index).grade_at(index.index[-1]))
+    def variant(values: pd.Series) -> Variant:
+        return Variant(float(values.iloc[-1]), Gauge(index.indicator, values).grade_at(values.index[-1]))
 
-    def without(column: str) -> Variant | None:
-        inputs = result.inputs.drop(columns=column)
-        try:
-            if definition.ciss and isinstance(result, Ciss):
-                return variant(ciss_version(definition.ciss, inputs).index)
-            return variant(
-                jfsi(
-                    inputs, definition.jfsi.reference_period if definition.jfsi else None, result.weighting
-                ).index
-            )
-        except (BadData, NotAvailable):
-            return None
-
-    if (
-        headline.indicator.kind != "stress"
-        or (result := indices.results[headline.indicator.id]).inputs.shape[1] < 2
-    ):
+    if (found := index.alternatives(result)) is None:
         return None
-    versions = {} if isinstance(result, Ciss) else dict(result.versions.items())
     return Robustness(
-        variant(result.index),
-        {name: variant(index) for name, index in versions.items()},
-        {column: without(column) for column in result.inputs},
+        variant(index.values(result)),
+        {name: variant(values) for name, values in found.weightings.items()},
+        {key: None if values is None else variant(values) for key, values in found.without.items()},
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from reporter.assessment.readings import Reading
 from reporter.definition.report import Definition
-from reporter.indices.compute import Indices
+from reporter.indices.catalogue import Indices
 
 _LOOKBACK = 4
 

@@ -1,15 +1,24 @@
 """The absorption ratio of Gordon (2015): how much of a panel's variance one or two factors explain."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from reporter.definition.indices import AbsorptionSettings
+from reporter.definition.report import Definition
 from reporter.econometrics.rolling import Windows, rolling_windows
 from reporter.econometrics.unit_roots import adf_p_value
 from reporter.errors import BadData, NotAvailable, NotEstimated
 from reporter.indices.checks import require_history, require_variation
+from reporter.indices.description import DataTable, Index, Indicator, labels_of
+from reporter.inputs.dataset import Dataset
+from reporter.inputs.samples import common_sample, one_panel
 from reporter.toolkit.periods import list_periods, runs, trim
+
+_BASELINE_QUARTERS = 3_000
 
 
 @dataclass(frozen=True)
@@ -108,6 +117,20 @@ def shift(ratio: pd.Series, short: int = 4, long: int = 12) -> pd.Series:
     return pd.Series(result, ratio.index)
 
 
+def chance_fragility(
+    members: int, window: int = 20, short: int = 4, long: int = 12, threshold: float = 1.0, seed: int = 0
+) -> float:
+    """The share of quarters in which independent normal series have a shift above the threshold."""
+    noise = np.random.default_rng(seed).standard_normal((_BASELINE_QUARTERS + window, members))
+    windows = np.lib.stride_tricks.sliding_window_view(noise, window, axis=0)
+    centred = windows - windows.mean(axis=2, keepdims=True)
+    # Either product has the same eigenvalues, so take the smaller.
+    thin = centred if members < window else centred.transpose(0, 2, 1)
+    eigenvalues = np.linalg.eigvalsh(thin @ thin.transpose(0, 2, 1))
+    shifts = shift(pd.Series(eigenvalues[:, -1] / eigenvalues.sum(axis=1)), short, long).dropna()
+    return float((shifts > threshold).mean())
+
+
 def _has_unit_root(values: pd.Series) -> bool:
     """A series on which the test cannot be run has not rejected a unit root."""
     try:
@@ -123,3 +146,79 @@ def _shares(sizes: pd.DataFrame, panel: pd.DataFrame) -> pd.DataFrame:
         periods = list_periods(panel.index[lacking[unit]])
         raise BadData(f"The weight of {unit} is missing, zero or negative in {periods}. Correct the data.")
     return shares
+
+
+@dataclass(frozen=True)
+class AbsorptionMethod:
+    """Members are given by label. `outliers` has the quarters in which each was beyond the limit."""
+
+    members: int
+    quarters: pd.PeriodIndex
+    differenced: list[str]
+    too_short: list[str]
+    outliers: dict[str, list[pd.Period]]
+
+
+class AbsorptionIndex(Index[Absorption]):
+    family = "absorption"
+    settings: AbsorptionSettings
+
+    @classmethod
+    def defined(cls, definition: Definition) -> Iterator[Self]:
+        for key, table in definition.absorption.items():
+            name = f"Absorption shift: {table.name}"
+            indicator = Indicator(
+                f"absorption_{key}", name, threshold=table.threshold, theme="common-exposure"
+            )
+            yield cls(indicator, table, f"absorption.{key}")
+
+    def compute(self, data: Dataset) -> Absorption:
+        table = self.settings
+        if table.panel:
+            panel = one_panel(data, table.panel, f"{self.place}.panel", table.start)
+        else:
+            panel = common_sample(data, table.series, f"{self.place}.series", "Q", table.start)
+        sizes = (
+            one_panel(data, table.weights, f"{self.place}.weights", table.start) if table.weights else None
+        )
+        inputs = standardise(panel, sizes, table.window, table.outlier_limit, table.outliers)
+        return absorption(inputs, table.window, table.short_window, table.long_window)
+
+    def values(self, result: Absorption) -> pd.Series:
+        return result.table["shift_1"].dropna()
+
+    def why_empty(self) -> str:
+        return f"It needs {self.settings.long_window} quarters of a ratio that varies."
+
+    def member(self, key: str) -> str:
+        """A member's label. A panel's columns are its banks' names or aliases already."""
+        return self.settings.series[key].label if self.settings.series else key
+
+    def method(self, result: Absorption) -> AbsorptionMethod:
+        inputs, extreme = result.inputs, result.inputs.outliers.dropna(axis=1, how="all")
+        return AbsorptionMethod(
+            members=inputs.panel.shape[1],
+            quarters=inputs.panel.index,
+            differenced=list(map(self.member, inputs.differenced)),
+            too_short=list(map(self.member, inputs.too_short)),
+            outliers={self.member(key): list(scores.dropna().index) for key, scores in extreme.items()},
+        )
+
+    def tables(self, result: Absorption) -> Iterator[DataTable]:
+        key, name, members = self.indicator.id, self.settings.name, labels_of(self.settings.series)
+        columns = {
+            f"{kind}_{number}": f"{kind.capitalize()}, {words}"
+            for kind in ("ratio", "shift")
+            for number, words in ((1, "one component"), (2, "two components"))
+        }
+        unit = "Ratios from 0 to 1; shifts in standard deviations"
+        yield self.table(key, result.table, f"{name}: absorption ratio", unit, columns)
+        title = f"{name}: standardised panel"
+        yield self.table(f"{key}_inputs", result.inputs.panel, title, "Standard deviations", members)
+        centrality = result.windows.centrality(self.settings.centrality_components)
+        yield self.table(
+            f"{key}_centrality", centrality, f"{name}: centrality", "Shares that sum to 1", members
+        )
+        labels = {"lower": "Lower quartile", "median": "Median", "upper": "Upper quartile", "mean": "Mean"}
+        title = f"{name}: pairwise correlations"
+        yield self.table(f"{key}_correlations", result.windows.correlations(), title, "From −1 to 1", labels)

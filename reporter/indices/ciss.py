@@ -1,16 +1,33 @@
 """The composite indicator of systemic stress of Milwood (2012)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from reporter.errors import BadData, NotAvailable
-from reporter.indices.checks import group_means, require_variation
+from reporter.definition.indices import CissSettings, flatten
+from reporter.definition.report import DEFINITION_FILE, Definition
+from reporter.errors import BadData, NotAvailable, Problem
+from reporter.indices.checks import group_means, group_of, require_variation
+from reporter.indices.description import (
+    OWN_UNITS,
+    Alternatives,
+    DataTable,
+    Index,
+    Indicator,
+    Input,
+    group_labels,
+    group_name,
+    labels_of,
+)
+from reporter.inputs.dataset import Dataset
+from reporter.inputs.samples import first_ordinal, staggered_sample
 
 MONTHS_TO_JOIN = 12
+_MONTHS_LATE = 24
 
 
 @dataclass(frozen=True)
@@ -136,3 +153,138 @@ def _correlations(deviations: np.ndarray, warm_up: int, decay: float) -> np.ndar
     correlations = np.divide(path, scale, out=np.zeros_like(path), where=scale > 0).clip(-1, 1)
     np.einsum("tii->ti", correlations)[:] = 1
     return correlations
+
+
+@dataclass(frozen=True)
+class CissMethod:
+    """By market: the month that it `joined`, its latest sub-index and its share of the weight."""
+
+    joined: dict[str, pd.Period | None]
+    sub_indices: dict[str, float]
+    weights: dict[str, float]
+    warm_up_end: pd.Period
+    full_sample: float
+    without: float | None
+
+
+class CissIndex(Index[Ciss]):
+    family, verdict = "ciss", "stress"
+    settings: CissSettings
+
+    @classmethod
+    def defined(cls, definition: Definition) -> Iterator[Self]:
+        if table := definition.ciss:
+            names = table.name, table.short_name
+            yield cls(Indicator("ciss", *names, "stress", theme="market-stress", ceiling=1), table)
+
+    def compute(self, data: Dataset) -> Ciss:
+        return self._version(
+            staggered_sample(data, self.settings.markets, "ciss.markets", self.settings.start)
+        )
+
+    def values(self, result: Ciss) -> pd.Series:
+        return result.index
+
+    def inputs(self, result: Ciss) -> list[Input]:
+        """Those of the markets that have joined. An indicator's score is its rank less the median's."""
+        scores = ranks(result.inputs, _warm_up_months(result.inputs, self.settings.warm_up_end)) - 0.5
+        return [
+            Input(key, item, result.inputs[key].dropna(), pushes=scores[key].diff(), score=scores[key])
+            for key, item in flatten(self.settings.markets).items()
+            if result.markets[group_of(key)].notna().any()
+        ]
+
+    def alternatives(self, result: Ciss) -> Alternatives | None:
+        if result.inputs.shape[1] < 2:
+            return None
+        return Alternatives({}, {key: self._without(result, [key]) for key in result.inputs})
+
+    def method(self, result: Ciss) -> CissMethod:
+        rest, weights = self._without_market(result), self.settings.weights
+        return CissMethod(
+            joined={key: level.first_valid_index() for key, level in result.markets.items()},
+            sub_indices=result.markets.iloc[-1].to_dict(),
+            weights={key: weight / sum(weights.values()) for key, weight in weights.items()},
+            warm_up_end=pd.Period(self.settings.warm_up_end, "M"),
+            full_sample=float(self._version(result.inputs, full_sample=True).index.iloc[-1]),
+            without=None if rest is None else float(rest.iloc[-1]),
+        )
+
+    def warnings(self, data: Dataset, result: Ciss | None) -> Iterator[Problem]:
+        if result is None:
+            return
+        starts = {
+            market: {key: first_ordinal(data.evaluate(item.formula)) for key, item in items.items()}
+            for market, items in self.settings.markets.items()
+        }
+        first, last = result.index.index[[0, -1]]
+        joins = {market: min(max(own.values()), last.ordinal + 1) for market, own in starts.items()}
+        most = sorted(joins.values())[len(joins) // 2]
+        if most - first.ordinal >= _MONTHS_LATE:
+            early = [market for market, month in joins.items() if month <= first.ordinal]
+            yield Problem(
+                DEFINITION_FILE,
+                "ciss.start",
+                f"The {self.indicator.short_name} starts in {first} with only {' and '.join(early)}, of its"
+                f" {len(joins)} markets, and most have no data before {_month(most)}. Its early values"
+                " measure something else, which misleads the grades and the models.",
+                f'Set start = "{_month(most)}", with a later "warm_up_end" if need be.',
+            )
+        floor = pd.Period(self.settings.start, "M").ordinal if self.settings.start else -np.inf
+        for market, own in starts.items():
+            late = max(own, key=lambda key: own[key])
+            partners = [month for key, month in own.items() if key != late]
+            others = min((month for key, month in joins.items() if key != market), default=-np.inf)
+            if partners and joins[market] - (ready := max(*partners, others, floor)) >= _MONTHS_LATE:
+                yield Problem(
+                    DEFINITION_FILE,
+                    f"ciss.markets.{market}.{late}",
+                    f"It has no data before {_month(joins[market])}, which keeps the whole {market}"
+                    f" market out until then. Without it, that market would be in from {_month(ready)}.",
+                    "Find a longer series, splice an older one on, or remove the indicator.",
+                )
+
+    def tables(self, result: Ciss) -> Iterator[DataTable]:
+        name, full = self.indicator.short_name, self._version(result.inputs, full_sample=True).index
+        versions = pd.DataFrame({"ciss": result.index, "ciss_full_sample": full}).loc[result.index.index]
+        labels = group_labels(result.markets) | {"ciss": name, "ciss_full_sample": "Full-sample version"}
+        table, unit = (
+            pd.concat([versions, result.markets], axis=1),
+            "Index and each market’s sub-index, from 0 to 1",
+        )
+        yield self.table("ciss", table, self.indicator.label, unit, labels)
+        labels = labels_of(flatten(self.settings.markets))
+        yield self.table("ciss_inputs", result.inputs, f"{name}: indicators", OWN_UNITS, labels)
+        parts, pairs = result.contributions, result.correlations
+        yield self.table(
+            "ciss_contributions", parts, f"{name}: contributions", "Index points", group_labels(parts)
+        )
+        if pairs.shape[1]:
+            title = f"{name}: correlations between markets"
+            yield self.table("ciss_correlations", pairs, title, "From −1 to 1", group_labels(pairs))
+        if (rest := self._without_market(result)) is not None:
+            market = self.settings.without or ""
+            column, title = f"without_{market}", f"{name} without the {group_name(market)} market"
+            yield self.table(
+                "ciss_without", rest.to_frame(column), title, "Index from 0 to 1", {column: title}
+            )
+
+    def _version(self, inputs: pd.DataFrame, full_sample: bool = False) -> Ciss:
+        table = self.settings
+        warm_up_end = None if full_sample else table.warm_up_end
+        return ciss(inputs, warm_up_end, table.decay, table.centre, table.square_root, table.weights)
+
+    def _without(self, result: Ciss, columns: list[str]) -> pd.Series | None:
+        """None where the rest have too little data of their own."""
+        try:
+            return self._version(result.inputs.drop(columns=columns)).index
+        except (BadData, NotAvailable):
+            return None
+
+    def _without_market(self, result: Ciss) -> pd.Series | None:
+        columns = [key for key in result.inputs if group_of(key) == self.settings.without]
+        return self._without(result, columns) if columns else None
+
+
+def _month(ordinal: float) -> pd.Period:
+    return pd.Period(ordinal=int(ordinal), freq="M")

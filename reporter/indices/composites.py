@@ -1,19 +1,27 @@
 """The early-warning composites of Samuels."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from reporter.definition.indices import PAPER_COMPOSITES, PAPER_LEADS, CompositeSettings
+from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.econometrics.seasonal import adjust
 from reporter.econometrics.trend import one_sided_trend
-from reporter.errors import BadData
+from reporter.errors import BadData, Problem
 from reporter.indices.checks import require_complete, require_history, require_variation
+from reporter.indices.description import OWN_UNITS, DataTable, Index, Indicator, Input, labels_of
+from reporter.inputs.dataset import Dataset
+from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import list_periods
 
 QUARTERS_NEEDED = 12
 ALREADY_ADJUSTED = "None needed"
+_FAINTEST = 0.005
+"""With smaller changes than this, a composite would print as unchanged in nearly every quarter."""
 
 
 @dataclass(frozen=True)
@@ -124,3 +132,102 @@ def _require_positive(values: pd.Series, subject: str) -> None:
             f"{subject} zero or negative in {list_periods(values.index[values <= 0])}. "
             'Correct the data, or enter it as a ratio with kind = "rate".'
         )
+
+
+@dataclass(frozen=True)
+class CompositeMethod:
+    """Each component's weight and its seasonal adjustment."""
+
+    weights: dict[str, float]
+    adjustments: dict[str, str]
+
+
+class CompositeIndex(Index[Composite]):
+    """It is not replayed, as each past quarter would need its own seasonal adjustment."""
+
+    family, replayed = "composites", False
+    settings: CompositeSettings
+
+    @classmethod
+    def defined(cls, definition: Definition) -> Iterator[Self]:
+        for name, table in definition.composites.items():
+            indicator = Indicator(
+                name,
+                table.name,
+                name.upper() if name in PAPER_COMPOSITES else "",
+                worse=1 if table.rise == "risk" else -1,
+                theme="early-warning",
+                detrended=table.detrend,
+            )
+            yield cls(indicator, table, f"composites.{name}")
+
+    def compute(self, data: Dataset) -> Composite:
+        table, parts = self.settings, self.settings.components
+        return composite(
+            common_sample(data, parts, f"{self.place}.components", "Q", table.start),
+            signs={name: part.direction for name, part in parts.items()},
+            smoothing=table.smoothing if table.detrend else None,
+            levels=[name for name, part in parts.items() if part.kind == "level"],
+            adjusted=[name for name, part in parts.items() if part.seasonally_adjusted],
+        )
+
+    def values(self, result: Composite) -> pd.Series:
+        return result.index
+
+    def inputs(self, result: Composite) -> list[Input]:
+        pushes = result.contributions
+        return [
+            Input(key, part, result.inputs[key], part.direction * self.indicator.worse, pushes[key])
+            for key, part in self.settings.components.items()
+        ]
+
+    def method(self, result: Composite) -> CompositeMethod:
+        return CompositeMethod(result.weights.to_dict(), result.methods)
+
+    def warnings(self, data: Dataset, result: Composite | None) -> Iterator[Problem]:
+        if result and result.index.diff().std() < _FAINTEST:
+            message = f"It barely moves, because {result.weights.idxmax()} is in very small units."
+            yield Problem(DEFINITION_FILE, self.place, message, "Give rates in per cent.")
+
+    def gap(self, result: Composite) -> pd.Series | None:
+        """The paper measures one composite against its own trend: that of the financial institutions."""
+        if self.indicator.id != "cfi":
+            return None
+        return result.index - one_sided_trend(result.index, self.settings.smoothing)
+
+    def tables(self, result: Composite) -> Iterator[DataTable]:
+        name, brief, labels = self.indicator.id, self.indicator.brief, labels_of(self.settings.components)
+        yield self.table(f"composite_{name}_inputs", result.inputs, f"{brief}: components", OWN_UNITS, labels)
+        unit = "Per cent for levels, and own units for rates, after adjustment"
+        yield self.table(
+            f"composite_{name}_changes", result.changes, f"{brief}: signed changes", unit, labels
+        )
+        if (gap := self.gap(result)) is not None:
+            title = f"{brief}: gap from its trend"
+            yield self.table(f"{name}_gap", gap.to_frame("gap"), title, "Index points", {"gap": "Gap"})
+
+    @classmethod
+    def joint_tables(cls, computed: Sequence[tuple[Self, Composite]]) -> Iterator[DataTable]:
+        table = pd.DataFrame(with_inverse({index.indicator.id: result for index, result in computed}))
+        labels = {index.indicator.id: index.indicator.label for index, _ in computed}
+        labels["cfmi"] = "Inverted CFM (CFMI)"
+        title, unit = "Early-warning composites", "Indices, each 100 at its start"
+        yield DataTable("composites", table.sort_index(), title, unit, (cls.family,), labels)
+
+
+def with_inverse(results: Mapping[str, Composite]) -> dict[str, pd.Series]:
+    """Each composite and, with the CFM, the CFMI."""
+    series = {name: result.index for name, result in results.items()}
+    return series | ({"cfmi": results["cfm"].inverse} if "cfm" in series else {})
+
+
+def lead_tables(definition: Definition, results: Mapping[str, Composite]) -> dict[tuple[str, str], Leads]:
+    """By leader and follower, for the pairs that have enough quarters in common."""
+    settings, series = definition.early_warning, with_inverse(results)
+    pairs = PAPER_LEADS if settings.pairs is None else settings.pairs
+    found = {
+        (one, other): leads(series[one], series[other], settings.max_lead)
+        for one, other in pairs
+        if one in series and other in series
+    }
+    return {pair: result for pair, result in found.items() if len(result.table)}

@@ -1,18 +1,35 @@
 """The financial stress index of Wallace (2013)."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from reporter.definition.indices import JfsiSettings, flatten
+from reporter.definition.report import Definition
 from reporter.econometrics.components import PrincipalComponents, principal_components
-from reporter.errors import BadData
+from reporter.errors import BadData, NotAvailable
 from reporter.indices.checks import group_of, reference_rows
+from reporter.indices.description import (
+    OWN_UNITS,
+    Alternatives,
+    DataTable,
+    FixedScale,
+    Index,
+    Indicator,
+    Input,
+    labels_of,
+)
+from reporter.inputs.dataset import Dataset
+from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import runs
 
 MONTHS_NEEDED = 36
-GRADE_EDGES = (-0.5, 0.0, 0.4, 0.7)
+SCALE = FixedScale((-0.5, 0.0, 0.4, 0.7), higher_on=(-0.5, 0.4, 0.7))
+WEIGHTINGS = {"equal": "Equal weights", "pca": "Principal-component weights", "market": "Market weights"}
 
 
 @dataclass(frozen=True)
@@ -82,9 +99,84 @@ def market_weights(columns: list[str]) -> pd.Series:
 
 def jfsi_grades(index: pd.Series) -> pd.Series:
     """Wallace's five grades. Exactly 0 is grade 2."""
-    low, zero, high, significant = GRADE_EDGES
-    values = index.to_numpy()
-    return pd.Series(
-        1 + (values >= low).astype(int) + (values > zero) + (values >= high) + (values >= significant),
-        index.index,
-    )
+    return pd.Series(SCALE.grades(index.to_numpy()), index.index)
+
+
+@dataclass(frozen=True)
+class JfsiMethod:
+    """`weights` has each variable's, in the order of WEIGHTINGS. `run` counts the latest months above zero."""
+
+    weights: dict[str, list[float]]
+    first_component_share: float
+    scale_month: pd.Period
+    sets_scale: bool
+    clipped: bool
+    episodes: list[pd.PeriodIndex]
+    run: int
+
+
+class JfsiIndex(Index[Jfsi]):
+    family, verdict = "jfsi", "stress"
+    settings: JfsiSettings
+
+    @classmethod
+    def defined(cls, definition: Definition) -> Iterator[Self]:
+        if table := definition.jfsi:
+            names = table.name, table.short_name
+            yield cls(Indicator("jfsi", *names, "stress", scale=SCALE, theme="market-stress"), table)
+
+    def compute(self, data: Dataset) -> Jfsi:
+        table = self.settings
+        inputs = common_sample(data, flatten(table.markets), "jfsi.markets", "M", table.start)
+        return jfsi(inputs, table.reference_period, table.weighting, table.episode_months)
+
+    def values(self, result: Jfsi) -> pd.Series:
+        return result.index
+
+    def inputs(self, result: Jfsi) -> list[Input]:
+        parts = result.contributions
+        return [
+            Input(key, item, result.inputs[key], pushes=parts[key].diff(), score=parts[key])
+            for key, item in flatten(self.settings.markets).items()
+        ]
+
+    def alarm(self, result: Jfsi) -> bool:
+        return any(result.index.index[-1] in months for months in result.episodes)
+
+    def alternatives(self, result: Jfsi) -> Alternatives | None:
+        def without(column: str) -> pd.Series | None:
+            try:
+                rest = result.inputs.drop(columns=column)
+                return jfsi(rest, self.settings.reference_period, result.weighting).index
+            except (BadData, NotAvailable):
+                return None
+
+        if result.inputs.shape[1] < 2:
+            return None
+        return Alternatives(dict(result.versions.items()), {key: without(key) for key in result.inputs})
+
+    def versions(self, result: Jfsi) -> dict[str, pd.Series]:
+        keys = dict.fromkeys([result.weighting, *WEIGHTINGS])
+        return {WEIGHTINGS[key]: result.versions[key] for key in keys}
+
+    def method(self, result: Jfsi) -> JfsiMethod:
+        eigenvalues, index = result.components.eigenvalues, result.index
+        return JfsiMethod(
+            weights={key: row.tolist() for key, row in result.weights.iterrows()},
+            first_component_share=float(eigenvalues[0] / eigenvalues.sum()),
+            scale_month=result.scale_month,
+            sets_scale=result.scale_month.asfreq("Q") == index.index[-1].asfreq("Q"),
+            clipped=abs(index.iloc[-1]) == 1 and result.scale_month != index.index[-1],
+            episodes=result.episodes,
+            run=int((index.iloc[::-1] > 0).cumprod().sum()),
+        )
+
+    def tables(self, result: Jfsi) -> Iterator[DataTable]:
+        name, labels = self.indicator.short_name, labels_of(flatten(self.settings.markets))
+        graded, headings = result.versions.assign(grade=jfsi_grades(result.index)), {"grade": "Grade"}
+        unit = "Index from −1 to 1, and its grade"
+        yield self.table("jfsi", graded, self.indicator.label, unit, WEIGHTINGS | headings)
+        yield self.table("jfsi_inputs", result.inputs, f"{name}: variables", OWN_UNITS, labels)
+        yield self.table(
+            "jfsi_contributions", result.contributions, f"{name}: contributions", "Index points", labels
+        )

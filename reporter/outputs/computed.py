@@ -8,8 +8,9 @@ from reporter.chapter.charts.drawing import draw
 from reporter.chapter.charts.style import EMAIL, HALF, WIDE, Style
 from reporter.chapter.compose import compose
 from reporter.design.colours import readable
+from reporter.indices.description import DataTable
 from reporter.outputs.summary import results
-from reporter.outputs.tables import DataTable, data_tables, to_csv
+from reporter.outputs.tables import data_tables, to_csv
 from reporter.outputs.workbook import workbook
 from reporter.storage.cache import CHAPTER, EMAIL_CHART
 from reporter.storage.results import Results

@@ -11,14 +11,15 @@ from xlsxwriter.worksheet import Worksheet
 
 from reporter.analysis import Analysis
 from reporter.chapter.annexes.data_sources import series_label
+from reporter.chapter.exhibits import source_of
 from reporter.chapter.words import sentences
 from reporter.design.scale import GRADE_NAMES
-from reporter.outputs.tables import DataTable
+from reporter.indices.description import DataTable
 from reporter.storage.results import Results
 from reporter.toolkit.names import renamer
 
 _HEADER_ROW = 4
-_ACRONYMS = {"jfsi", "ciss", "afsi", "roa", "nim"}
+_ACRONYMS = {"roa", "nim"}
 
 
 def workbook(a: Analysis, results: Results, tables: Sequence[DataTable]) -> bytes:
@@ -134,7 +135,7 @@ class _Writer:
             )
 
     def table(self, table: DataTable) -> None:
-        acronyms = _ACRONYMS | {*self.a.definition.composites}
+        acronyms = _ACRONYMS | {name for name, each in self.a.indicators.items() if each.short_name}
         name = " ".join(
             word.upper() if word in acronyms else word
             for word in table.name.removeprefix("composite_").split("_")
@@ -142,7 +143,12 @@ class _Writer:
         name = "".join(char for char in name if char not in "[]:*?/\\'")
         header = ["Period end", *(table.labels.get(column, column) for column in table.frame)]
         sheet = self.sheet(
-            name[:1].upper() + name[1:], table.title, table.unit, table.source(self.a), header, [12, 16]
+            name[:1].upper() + name[1:],
+            table.title,
+            table.unit,
+            source_of(self.a, *table.places),
+            header,
+            [12, 16],
         )
         for row, values in enumerate(table.frame.itertuples(name=None), _HEADER_ROW + 1):
             self.cells(sheet, row, values)

@@ -8,6 +8,7 @@ from reporter.analysis import analyse
 from reporter.assessment.gauges import Gauge, Indicator
 from reporter.assessment.readings import Reading
 from reporter.assessment.tools import credit_driven
+from reporter.indices.jfsi import SCALE
 from reporter.storage.results import GradeRecord
 from tests.support import checked, define, months, quarters, set_values, write
 
@@ -38,7 +39,7 @@ def test_the_charts_bands_agree_with_the_grades(values, worse):
 
 
 def test_a_monthly_reading_has_its_peak_its_predecessor_and_its_staleness():
-    made = Gauge(Indicator("jfsi", "J"), months({"x": [0, 0, -0.6, 0.8, 0.1, 0.5]})["x"])
+    made = Gauge(Indicator("jfsi", "J", scale=SCALE), months({"x": [0, 0, -0.6, 0.8, 0.1, 0.5]})["x"])
     reading = Reading(made, pd.Period("2000Q4"))
     assert (reading.grade, reading.previous_grade, str(reading.peak_period)) == (4, 1, "2000-04")
     printed = GradeRecord(id="jfsi", name="J", kind="stress", period="2000-03", grade=3)

@@ -28,8 +28,8 @@ from reporter.definition.indices import CissSettings, JfsiSettings, flatten
 from reporter.design.scale import GRADE_NAMES
 from reporter.econometrics.threshold import StressLine
 from reporter.errors import BadData, NotAvailable
-from reporter.indices.ciss import Ciss
-from reporter.indices.compute import ciss_version
+from reporter.indices.checks import group_of
+from reporter.indices.ciss import Ciss, ciss
 from reporter.indices.jfsi import Jfsi, jfsi_grades
 from reporter.inputs.formulas.parser import Call, Constant
 
@@ -250,3 +250,11 @@ def ciss_without(settings: CissSettings, result: Ciss) -> pd.Series | None:
         return ciss_version(settings, result.inputs, without=settings.without).index
     except (BadData, NotAvailable):
         return None
+
+
+def ciss_version(
+    settings: CissSettings, inputs: pd.DataFrame, full_sample: bool = False, without: str | None = None
+) -> Ciss:
+    kept = inputs[[column for column in inputs if group_of(column) != without]]
+    warm_up_end = None if full_sample else settings.warm_up_end
+    return ciss(kept, warm_up_end, settings.decay, settings.centre, settings.square_root, settings.weights)
