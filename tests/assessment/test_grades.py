@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from reporter.analysis import analyse
 from reporter.assessment.gauges import Gauge, Indicator
+from reporter.assessment.policy import credit_driven
 from reporter.assessment.readings import Reading
-from reporter.assessment.tools import credit_driven
 from reporter.indices.jfsi import SCALE
 from reporter.storage.results import GradeRecord
 from tests.support import checked, define, months, quarters, set_values, write

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.assessment.tools import credit_driven
+from reporter.assessment.policy import credit_driven
 from reporter.chapter import phrases
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.exhibits import figure, grade_cell, shading, source_of, stand_ins
