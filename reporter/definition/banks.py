@@ -1,6 +1,8 @@
 """The banks' accounts, and the shocks that the stress test applies to them."""
 
-from pydantic import Field
+import re
+
+from pydantic import Field, field_validator
 
 from reporter.definition.basics import Settings
 
@@ -43,6 +45,19 @@ class BanksSettings(Settings):
     minimum_capital: float = Field(6, ge=0, lt=100)
     by_bank: bool = False
     shocks: Shocks = Shocks()
+
+    @field_validator("bond_duration", mode="before")
+    @classmethod
+    def _is_a_formula_or_years(cls, value: object) -> object:
+        if isinstance(value, str) and not re.fullmatch(r"\s*-?\d+\.?\d*\s*", value):
+            return value
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, int | float | str)
+            or not 0 <= float(value) <= 100
+        ):
+            raise ValueError("Give a formula, or a number of years from 0 to 100")
+        return float(value)
 
     def formulas(self) -> dict[str, str]:
         """The formulas that are given, by key."""

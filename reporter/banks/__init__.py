@@ -1,0 +1,1 @@
+"""The banks' accounts, their soundness ratios and the stress test."""

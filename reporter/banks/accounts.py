@@ -1,0 +1,135 @@
+"""Reads the accounts under `[banks]`, and refuses any that cannot be a bank's."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from reporter.definition.banks import ACCOUNTS, CORE_ACCOUNTS, BanksSettings
+from reporter.definition.report import DEFINITION_FILE
+from reporter.errors import NotAvailable, Problem, Problems, UserError
+from reporter.inputs.dataset import Dataset
+from reporter.inputs.samples import one_panel, one_series, refuse_gaps
+from reporter.toolkit.periods import list_periods, trim, up_to
+
+SYSTEM = "system"
+_BALANCE_SHEET = (*CORE_ACCOUNTS, "risk_weighted_assets")
+_CEILINGS = {"bad_loans": "loans", "capital": "assets", "loans": "assets"}
+_ABOVE_ZERO = ("assets", "risk_weighted_assets")
+_NEVER_NEGATIVE = ("loans", "bad_loans", "liquid_assets", "deposits", "bonds", "bond_duration")
+_MOST_PROBLEMS = 5
+
+
+@dataclass(frozen=True)
+class Accounts:
+    """Quarterly amounts by key, up to `period`. Each has a column for each bank, or the one column SYSTEM.
+
+    `period` is the last quarter that the whole balance sheet reaches. Another account may end before it.
+    """
+
+    amounts: Mapping[str, pd.DataFrame]
+    period: pd.Period
+
+    @property
+    def denominator(self) -> str:
+        return "risk_weighted_assets" if "risk_weighted_assets" in self.amounts else "assets"
+
+    def by_bank(self, *keys: str) -> bool:
+        return all(list(self.amounts[key].columns) != [SYSTEM] for key in keys)
+
+    def latest(self) -> dict[str, pd.Series]:
+        """The accounts that reach `period`, each by bank."""
+        return {
+            key: frame.loc[self.period].dropna()
+            for key, frame in self.amounts.items()
+            if self.period in frame.index
+        }
+
+    def pair(self, one: str, other: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Two accounts for the banks and quarters that both cover, or as totals where one is not a panel."""
+        first, second = self.amounts[one], self.amounts[other]
+        if not self.by_bank(one, other):
+            first, second = (frame.sum(axis=1, min_count=1).to_frame(SYSTEM) for frame in (first, second))
+        if not (first.index.equals(second.index) and first.columns.equals(second.columns)):
+            first, second = first.align(second, join="inner")
+        both = ~(np.isnan(first.to_numpy()) | np.isnan(second.to_numpy()))
+        return first.where(both), second.where(both)
+
+
+def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) -> Accounts:
+    """Raises `NotAvailable` before the accounts start, and `UserError` for what no bank could report."""
+    problems, amounts = Problems(), {}
+    for key, formula in settings.formulas().items():
+        if key in (*ACCOUNTS, "bond_duration"):
+            with problems.collect(), suppress(NotAvailable):
+                amounts[key] = _amounts(data, formula, f"banks.{key}")
+    needed = [key for key in _BALANCE_SHEET if getattr(settings, key)]
+    problems.raise_if_any()
+    if any(key not in amounts or amounts[key].empty for key in needed):
+        raise NotAvailable("The banks’ accounts have not started.")
+    period = min(amounts[key].index[-1] for key in needed)
+    if any(period < amounts[key].index[0] for key in needed):
+        raise NotAvailable("The banks’ accounts share no quarter.")
+    cut = {key: up_to(frame, period) for key, frame in amounts.items()}
+    accounts = Accounts({key: frame for key, frame in cut.items() if len(frame)}, period)
+    if found := [*_missing(accounts), *(_impossible(accounts) if checked else ())]:
+        raise UserError(*found)
+    return accounts
+
+
+def _amounts(data: Dataset, formula: str, place: str) -> pd.DataFrame:
+    if isinstance(data.evaluate(formula, place), pd.DataFrame):
+        return trim(one_panel(data, formula, place, None))
+    values = trim(one_series(data, formula, place, "Q"))
+    if values.isna().any():
+        refuse_gaps(data, formula, place, values.index[values.isna()])
+    return values.to_frame(SYSTEM)
+
+
+def _missing(accounts: Accounts) -> Iterator[Problem]:
+    """A bank that is in no account has left. One that is in some only would drop out of the totals unseen."""
+    panels = {key: row for key, row in accounts.latest().items() if accounts.by_bank(key)}
+    banks = {bank for row in panels.values() for bank in row.index}
+    for key, row in panels.items():
+        for bank in sorted(banks - set(row.index)):
+            yield Problem(
+                DEFINITION_FILE,
+                f"banks.{key}",
+                f"{bank} has no value for {accounts.period}, though it is in the other accounts.",
+                "Add the value. If the bank has merged or closed, list it under [mergers] or end all its"
+                " accounts.",
+            )
+    if "bond_duration" in panels and "bonds" in accounts.amounts and not accounts.by_bank("bonds"):
+        message = "The durations are by bank, but the bonds are not."
+        yield Problem(DEFINITION_FILE, "banks.bond_duration", message, "Give the system’s duration.")
+
+
+def _impossible(accounts: Accounts) -> Iterator[Problem]:
+    for key, ceiling in _CEILINGS.items():
+        part, whole = accounts.pair(key, ceiling)
+        fix = "Correct the data, and check that both are amounts in the same units."
+        yield from _where(part > whole, key, f"{_words(key)} above {_words(ceiling)}", fix)
+    for key, frame in accounts.amounts.items():
+        if key in _ABOVE_ZERO:
+            fix = "Correct the data. Leave the cells empty for a bank that has not opened or has closed."
+            yield from _where(frame <= 0, key, f"{_words(key)} of zero or less", fix)
+        elif key in _NEVER_NEGATIVE:
+            yield from _where(
+                frame < 0, key, f"negative {_words(key)}", "Correct the data or the formula’s sign."
+            )
+
+
+def _where(wrong: pd.DataFrame, key: str, fault: str, fix: str) -> Iterator[Problem]:
+    banks = wrong.columns[wrong.to_numpy().any(axis=0)]
+    for bank in banks[:_MOST_PROBLEMS]:
+        who = "The system" if bank == SYSTEM else bank
+        message = f"{who} has {fault} in {list_periods(wrong.index[wrong[bank]])}."
+        yield Problem(DEFINITION_FILE, f"banks.{key}", message, fix)
+    if (others := len(banks) - _MOST_PROBLEMS) > 0:
+        yield Problem(DEFINITION_FILE, f"banks.{key}", f"So do {others} more banks.", fix)
+
+
+def _words(key: str) -> str:
+    return key.replace("_", " ").replace("risk weighted", "risk-weighted")
