@@ -1,25 +1,30 @@
 """From files to everything that the chapter says: series, indices, models and their assessment."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge, gauges
-from reporter.assessment.readings import Reading, headline, readings
+from reporter.assessment.policy import Policy, policy, yearly_growth
+from reporter.assessment.readings import Reading, headline, lapsed, readings, unfinished
 from reporter.assessment.replay import Record, records, replay_jobs
 from reporter.assessment.revisions import Revisions, revisions
 from reporter.assessment.robustness import Robustness, robustness
 from reporter.assessment.signals import Signal, known_episodes, score
-from reporter.definition.overrides import Override, load_overrides
+from reporter.assessment.verdicts.compute import VERDICT_IDS, keyed, verdicts
+from reporter.assessment.verdicts.verdict import Verdict
+from reporter.banks.resilience import Resilience, resilience
+from reporter.definition.overrides import Override, load_overrides, verdict_key
 from reporter.definition.report import Definition
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.threshold import StressLine, stress_line
-from reporter.errors import Problem, Problems, UserError
+from reporter.errors import NotAvailable, Problem, Problems, UserError
 from reporter.folder import Materials
 from reporter.indices.catalogue import Indices, defined
 from reporter.indices.compute import compute_indices
@@ -33,10 +38,15 @@ from reporter.storage.archive import Edition
 from reporter.toolkit.names import renamer
 from reporter.toolkit.workers import Workers
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
 class Checked:
-    """Input with no mistake in it: the indices, and the models ready to be estimated."""
+    """Input with no mistake in it: the indices, and the models ready to be estimated.
+
+    `warnings` are likely slips. `overrides` are by an index's id or a verdict's key.
+    """
 
     raw: dict[str, Values]
     data: Dataset
@@ -45,11 +55,22 @@ class Checked:
     gauges: dict[str, Gauge]
     overrides: dict[str, Override]
     model_jobs: dict[str, Job]
+    verdicts: dict[str, Verdict]
+    resilience: Resilience | None
+    warnings: list[Problem]
+
+    def readings(self, previous: Edition | None) -> dict[str, Reading]:
+        """The indices by id and the verdicts by their keys, each beside the `previous` edition's."""
+        today = self.gauges | keyed(self.verdicts)
+        return readings(today, self.quarter, self.overrides, previous.results() if previous else None)
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """`models` holds each defined model's result, or `NotComputed`. `episodes` are the definition's."""
+    """`models` holds each defined model's result, or `NotComputed`. `episodes` are the definition's.
+
+    `readings`, `records` and `signals` are the indices'. The verdicts have their own, and their `evidence`.
+    """
 
     data: Dataset
     quarter: pd.Period
@@ -62,6 +83,13 @@ class Analysis:
     records: dict[str, Record]
     signals: dict[str, Signal | NotComputed]
     revisions: Revisions | None
+    verdicts: dict[str, Reading]
+    evidence: dict[str, Verdict]
+    verdict_records: dict[str, Record]
+    verdict_signals: dict[str, Signal | NotComputed]
+    policy: Policy
+    resilience: Resilience | None
+    warnings: list[str]
 
     @property
     def definition(self) -> Definition:
@@ -99,15 +127,25 @@ def check(materials: Materials, quarter: str | None = None) -> Checked:
     loaded = load(materials, quarter, problems)
     data, sources = loaded.data, loaded.data.sources
     indices = compute_indices(data, problems=problems)
-    today, jobs, overrides = gauges(defined(data.definition), indices), {}, {}
+    described = defined(data.definition)
+    today, made = gauges(described, indices), verdicts(data, described, indices.results, problems)
+    banks, jobs, overrides = None, {}, {}
+    with problems.collect(), suppress(NotAvailable):
+        banks = resilience(data, data.definition.banks) if data.definition.banks else None
     with problems.collect():
         jobs = plan_models(Feed(data, indices))
     with problems.collect():
-        names = defined(data.definition) if problems.found else today
+        yearly_growth(data)
+    with problems.collect():
+        names = [*described, *map(verdict_key, VERDICT_IDS)] if problems.found else [*today, *keyed(made)]
         overrides = load_overrides(materials.content, str(data.quarter), names, renamer(sources.aliases))
     if problems.found:
         raise UserError(*_with_real_names(problems.found, sources.aliases))
-    return Checked(loaded.raw, data, data.quarter, indices, today, overrides, jobs)
+    warnings = [Problem("", "", text) for text in unfinished(today, data.quarter)]
+    warnings += [
+        p for name, index in described.items() for p in index.warnings(data, indices.results.get(name))
+    ]
+    return Checked(loaded.raw, data, data.quarter, indices, today, overrides, jobs, made, banks, warnings)
 
 
 def analyse(
@@ -117,7 +155,7 @@ def analyse(
     progress: Callable[[str], None] = lambda step: None,
 ) -> Analysis:
     """Estimates the models, replays the past, and compares with the `previous` edition."""
-    data, quarter, today = checked.data, checked.quarter, checked.gauges
+    data, quarter, today = checked.data, checked.quarter, checked.gauges | keyed(checked.verdicts)
     progress("Estimating the models and replaying past quarters")
     replays = dict(enumerate(replay_jobs(data, today)))
     jobs: dict[str | int, Job] = {}
@@ -126,29 +164,45 @@ def analyse(
     jobs.update(chain(replays.items(), checked.model_jobs.items()))
     done = (workers or Workers()).run(jobs)
 
-    now = readings(today, quarter, checked.overrides, previous.results() if previous else None)
-    lead, bounded = headline(now), next((g for g in today.values() if g.indicator.ceiling), None)
-    past = records(today, chain.from_iterable(done[number] for number in replays))
+    every = checked.readings(previous)
     episodes = known_episodes(data.definition.episodes, quarter)
+    past = records(today, chain.from_iterable(done[number] for number in replays))
+    signals = {name: attempt(partial(score, past[name], episodes, quarter)) for name in past if episodes}
+    now, concluded = _apart(every)
+    (index_records, verdict_records), (index_signals, verdict_signals) = _apart(past), _apart(signals)
+    lead = found.indicator.id if (found := headline(now)) else None
+    line = next(
+        (partial(stress_line, g.values, top) for g in today.values() if (top := g.indicator.ceiling)), None
+    )
     return Analysis(
         data=data,
         quarter=quarter,
         indices=checked.indices,
         readings=now,
         models={name: done[name] for name in checked.model_jobs},
-        stress_line=attempt(partial(stress_line, bounded.values, bounded.indicator.ceiling or 1))
-        if bounded
-        else None,
-        robustness=robustness(
-            defined(data.definition)[lead.indicator.id], checked.indices.results[lead.indicator.id]
-        )
+        stress_line=attempt(line) if line else None,
+        robustness=robustness(defined(data.definition)[lead], checked.indices.results[lead])
         if lead
         else None,
         episodes=episodes,
-        records=past,
-        signals={name: attempt(partial(score, past[name], episodes, quarter)) for name in past if episodes},
+        records=index_records,
+        signals=index_signals,
         revisions=done.get("revisions"),
+        verdicts=concluded,
+        evidence=checked.verdicts,
+        verdict_records=verdict_records,
+        verdict_signals=verdict_signals,
+        policy=policy(data, checked.indices, now, concluded.get("stress"), verdict_records.get("stress")),
+        resilience=checked.resilience,
+        warnings=[*map(str, checked.warnings), *lapsed(every)],
     )
+
+
+def _apart(both: Mapping[str, T]) -> tuple[dict[str, T], dict[str, T]]:
+    """What belongs to the indices and what to the verdicts, each by id."""
+    ids = {verdict_key(name): name for name in VERDICT_IDS}
+    indices = {key: each for key, each in both.items() if key not in ids}
+    return indices, {ids[key]: each for key, each in both.items() if key in ids}
 
 
 def _with_real_names(problems: list[Problem], aliases: dict[str, str]) -> list[Problem]:

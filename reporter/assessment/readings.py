@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge
-from reporter.definition.overrides import Override
+from reporter.definition.overrides import OVERRIDES_FILE, Override
 from reporter.indices.description import Indicator
-from reporter.storage.results import GradeRecord, Results
+from reporter.storage.results import GradeRecord, Results, VerdictRecord
 from reporter.toolkit.periods import up_to
 
 STALE_AFTER = 2
@@ -21,7 +21,7 @@ class Reading:
     gauge: Gauge
     quarter: pd.Period
     override: Override | None = None
-    published: GradeRecord | None = None
+    published: GradeRecord | VerdictRecord | None = None
 
     @property
     def indicator(self) -> Indicator:
@@ -60,6 +60,11 @@ class Reading:
         return self.published.grade if self.published else self.gauge.grade_at(self.previous_period)
 
     @property
+    def previous_overridden(self) -> bool:
+        """Whether the previous grade is one that the analyst set in place of the calculated one."""
+        return self.published is not None and self.published.grade != self.published.computed_grade
+
+    @property
     def repeated(self) -> bool:
         """Whether the last edition had the same period as its latest."""
         return self.published is not None and self.published.period == str(self.period)
@@ -82,7 +87,9 @@ def readings(
 ) -> dict[str, Reading]:
     """`last` is the latest edition before this quarter."""
     published = (
-        {row.id: row for row in last.grades if row.grade} if last and last.quarter == str(quarter - 1) else {}
+        {name: row for name, row in last.rows().items() if row.grade}
+        if last and last.quarter == str(quarter - 1)
+        else {}
     )
     return {
         name: Reading(gauge, quarter, overrides.get(name), published.get(name))
@@ -98,7 +105,17 @@ def headline(readings: Mapping[str, Reading]) -> Reading | None:
 def unfinished(gauges: Mapping[str, Gauge], quarter: pd.Period) -> list[str]:
     """A warning for each stress index that stops short of the quarter's end."""
     return [
-        f"The {gauge.indicator.short_name} ends in {gauge.values.index[-1]}, before the end of {quarter}."
+        f"The {gauge.indicator.brief} ends in {gauge.values.index[-1]}, before the end of {quarter}."
         for gauge in gauges.values()
-        if gauge.indicator.kind == "stress" and gauge.values.index[-1] < quarter.asfreq("M", "end")
+        if gauge.indicator.kind == "stress" and gauge.values.index[-1].asfreq("M") < quarter.asfreq("M")
+    ]
+
+
+def lapsed(readings: Mapping[str, Reading]) -> list[str]:
+    """A reminder of each override in the last edition that has not been renewed."""
+    return [
+        f"{r.indicator.label}: last quarter’s override to grade {r.previous_grade} has lapsed, and the"
+        f" calculated grade stands. To keep it, add [{name}] to content/{r.quarter}/{OVERRIDES_FILE}."
+        for name, r in readings.items()
+        if r.previous_overridden and not r.override
     ]

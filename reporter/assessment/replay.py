@@ -1,17 +1,19 @@
-"""What each index would have read in each past quarter, estimated on the data up to then."""
+"""What each index and verdict would have read in each past quarter, estimated on the data up to then."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge, gauges
 from reporter.assessment.readings import Reading
-from reporter.errors import UserError
-from reporter.indices.catalogue import defined
+from reporter.assessment.verdicts.compute import keyed, verdicts
+from reporter.errors import Problems, UserError
+from reporter.indices.catalogue import Indices, defined
 from reporter.indices.compute import compute_indices
 from reporter.inputs.dataset import Dataset
+from reporter.toolkit.periods import trim, up_to
 
 _JOBS = 8
 
@@ -46,30 +48,43 @@ class Record:
 
 
 def replay_jobs(data: Dataset, today: Mapping[str, Gauge]) -> list[Callable[[], list[PastReading]]]:
-    """The composites are left out: each of their quarters would need its own seasonal adjustment."""
-    starts = {
-        name: gauge.values.index[0].asfreq("Q")
-        for name, gauge in today.items()
-        if defined(data.definition)[name].replayed
-    }
+    """`today` has the indices by id, and the verdicts by their keys."""
+    skipped = [name for name, index in defined(data.definition).items() if not index.replayed]
+    starts = {name: gauge.values.index[0].asfreq("Q") for name, gauge in today.items() if name not in skipped}
     quarters = list(pd.period_range(min(starts.values()), data.quarter)) if starts else []
     return [partial(replay, data, starts, quarters[offset::_JOBS]) for offset in range(_JOBS)]
 
 
 def replay(data: Dataset, starts: Mapping[str, pd.Period], quarters: list[pd.Period]) -> list[PastReading]:
-    found = []
+    found, described = [], defined(data.definition)
     for quarter in quarters:
-        past = data.at(quarter)
-        for name in (name for name, start in starts.items() if start <= quarter):
+        past, results = known_at(data, quarter), {}
+        due = [name for name, start in starts.items() if start <= quarter]
+        for name in (name for name in due if name in described):
             try:
-                gauge = gauges(defined(data.definition), compute_indices(past, [name])).get(name)
+                results |= compute_indices(past, [name]).results
             except UserError:
                 found.append(PastReading(name, quarter))
-                continue
-            if gauge:
-                then = Reading(gauge, quarter)
-                found.append(PastReading(name, quarter, then.period, then.value, then.grade, then.stale))
+        made = verdicts(past, described, results, Problems(), due)
+        for name, gauge in (gauges(described, Indices(results, {})) | keyed(made)).items():
+            then = Reading(gauge, quarter)
+            found.append(PastReading(name, quarter, then.period, then.value, then.grade, then.stale))
     return found
+
+
+def known_at(data: Dataset, quarter: pd.Period) -> Dataset:
+    """The data that had been published by the end of a quarter.
+
+    The report's own quarter has all that it has.
+    """
+    lags = {name: series.publication_lag for name, series in data.definition.series.items()}
+    if quarter == data.quarter or not any(lags.values()):
+        return data.at(quarter)
+    values = {
+        name: trim(up_to(own, quarter.asfreq("M", "end") - lags[name])) if lags.get(name) else own
+        for name, own in data.sources.values.items()
+    }
+    return Dataset(data.definition, replace(data.sources, values=values), quarter)
 
 
 def records(today: Mapping[str, Gauge], past: Iterable[PastReading]) -> dict[str, Record]:

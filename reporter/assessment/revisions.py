@@ -13,21 +13,23 @@ import numpy as np
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge, gauges
+from reporter.assessment.verdicts.compute import keyed, verdicts
 from reporter.definition.report import INDEX_TABLES, Definition, SeriesSettings
-from reporter.errors import Problems, UserError
+from reporter.errors import Problems
 from reporter.indices.catalogue import defined
 from reporter.indices.compute import compute_indices
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.sources import prepare, read_series
 from reporter.storage.archive import Edition
-from reporter.storage.results import GradeRecord
+from reporter.storage.results import GradeRecord, VerdictRecord
 from reporter.toolkit.periods import frequency, trim, up_to
 
 CAUSES = ["software", "data", "definition", "sample"]
 _NOISE = 1e-9
-_COMPUTING_TABLES = {"series", "formulas", "mergers", *INDEX_TABLES}
+_COMPUTING_TABLES = {"series", "formulas", "mergers", "banks", *INDEX_TABLES}
 _WORDING_KEYS = {"label", "name", "short_name", "stand_in", "source", "unit", "public", "file", "sheet"}
+_WORDING_KEYS |= {"publication_lag", "by_bank"}
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Revision:
     """
 
     gauge: Gauge
-    published: GradeRecord
+    published: GradeRecord | VerdictRecord
     table: pd.DataFrame
 
 
@@ -80,17 +82,17 @@ def revisions(
         new_definition = _histories(data.definition, _as_far_as(raw, stored, old, data.definition), quarter)
 
     found = {}
-    for row in published.grades:
-        if row.id in today and (history := published.history.get(row.id)):
-            gauge = today[row.id]
+    for name, row in published.rows().items():
+        if name in today and (history := published.histories().get(name)):
+            gauge = today[name]
             periods = pd.PeriodIndex(history.periods, freq=gauge.values.index.freq)
-            steps = [step.get(row.id) for step in (as_stored, new_data, new_definition)]
+            steps = [step.get(name) for step in (as_stored, new_data, new_definition)]
             table = _attribute(pd.Series(history.values, periods), steps, gauge.values)
             table["grade_published"] = pd.Series(history.grades, periods, dtype=float)
             table["grade_now"] = gauge.grades.astype(float)
             if len(table):
-                found[row.id] = Revision(gauge, row, table)
-    added = [gauge.indicator.label for name, gauge in today.items() if name not in published.history]
+                found[name] = Revision(gauge, row, table)
+    added = [gauge.indicator.label for name, gauge in today.items() if name not in published.histories()]
     removed = [row.name for row in published.grades if row.id in published.history and row.id not in today]
     return Revisions(edition.quarter, found, revised_inputs, changed_tables, added, removed)
 
@@ -112,12 +114,9 @@ def _histories(definition: Definition, raw: Mapping[str, Values], quarter: pd.Pe
         update={"confidentiality": definition.confidentiality.model_copy(update={"aliases": False})}
     )
     data = Dataset(unnamed, prepare(unnamed, raw, Problems()), quarter)
-    found: dict[str, Gauge] = {}
-    for name in defined(definition):
-        try:
-            found |= gauges(defined(definition), compute_indices(data, [name]))
-        except UserError:
-            continue
+    described, ignored = defined(definition), Problems()
+    indices = compute_indices(data, problems=ignored)
+    found = gauges(described, indices) | keyed(verdicts(data, described, indices.results, ignored))
     return {name: gauge.values for name, gauge in found.items()}
 
 
@@ -156,8 +155,10 @@ def _changed_tables(old: Definition, new: Definition) -> list[str]:
     """The ids of the indices, or "series", "formulas" and "mergers", whose calculation is set differently."""
     before, after = (dict(_settings(each.model_dump(include=_COMPUTING_TABLES))) for each in (old, new))
     changed = [path for path in before | after if before.get(path) != after.get(path)]
-    prefixes = {"composites": "", "absorption": "absorption_"}
-    return list(dict.fromkeys(prefixes[p[0]] + p[1] if p[0] in prefixes else p[0] for p in changed))
+    ids = {
+        tuple(index.place.split(".")): name for each in (old, new) for name, index in defined(each).items()
+    }
+    return list(dict.fromkeys(ids.get(path[:2], ids.get(path[:1], path[0])) for path in changed))
 
 
 def _settings(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any]]:

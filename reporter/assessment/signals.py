@@ -12,7 +12,7 @@ from reporter.toolkit.periods import up_to
 
 WARNING_QUARTERS = 8
 ALARM_GRADE = 4
-FEWEST_FOR_CONFIDENCE = 10
+FEWEST_FOR_AN_AUROC, FEWEST_FOR_CONFIDENCE = 3, 10
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,12 @@ class Signal:
     leads: list[int]
     false_alarms: int
     calm_quarters: int
+    scored_episodes: int = 0
+
+    @property
+    def auroc_stands(self) -> bool:
+        """Whether enough episodes lie behind the AUROC for it to be quoted."""
+        return self.scored_episodes >= FEWEST_FOR_AN_AUROC
 
     @property
     def hits(self) -> int:
@@ -66,7 +72,9 @@ def score(record: Record, episodes: Sequence[pd.PeriodIndex], quarter: pd.Period
     ]
     leads = [(start - sounded.idxmax()).n for start, sounded in chances if sounded.any()]
     calm = alarms[~due[alarms.index]]
-    return Signal(area, sum(len(sounded) > 0 for _, sounded in chances), leads, int(calm.sum()), len(calm))
+    scored = sum(table.index.isin(window).any() for window in windows)
+    heard = sum(len(sounded) > 0 for _, sounded in chances)
+    return Signal(area, heard, leads, int(calm.sum()), len(calm), int(scored))
 
 
 def _within(table: pd.DataFrame, spans: Sequence[pd.PeriodIndex]) -> pd.Series:

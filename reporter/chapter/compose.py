@@ -1,7 +1,6 @@
 """Puts the chapter together from its sections."""
 
 from reporter.analysis import Analysis
-from reporter.assessment.readings import unfinished
 from reporter.chapter.annexes import data_sources, methods, models, revisions, track_record
 from reporter.chapter.live import live_figures
 from reporter.chapter.parts import Chapter, Section, rows_of
@@ -62,7 +61,7 @@ def compose(a: Analysis) -> Chapter:
             "absorption": bool(a.definition.absorption),
             "models": [model for model in a.models if a.estimated(model) is not None],
         },
-        warnings=unfinished({name: reading.gauge for name, reading in a.readings.items()}, a.quarter),
+        warnings=a.warnings,
         aliases=a.data.sources.aliases,
         compared_with=a.revisions.quarter if a.revisions else None,
     )

@@ -15,6 +15,9 @@ from reporter.design.scale import GRADE_NAMES
 def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
     """A figure that this edition lacks is left out, so that quoting it is an error and never a blank."""
     found = {name: _reading(reading) for name, reading in a.readings.items()}
+    found["verdicts"] = found.get("verdicts", {}) | {
+        name: _reading(reading) for name, reading in a.verdicts.items()
+    }
     found["series"] = {}
     for name, series in a.definition.series.items():
         if isinstance(values := a.data.series(name), pd.Series) and len(values) and not series.forecast:

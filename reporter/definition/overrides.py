@@ -10,11 +10,17 @@ from reporter.definition.toml_file import read_toml, validate
 from reporter.errors import Problem, Problems, did_you_mean
 
 OVERRIDES_FILE = "grades.toml"
+VERDICTS = "verdicts"
 
 
 class Override(Settings):
     grade: int = Field(ge=1, le=5, strict=True)
     reason: Text
+
+
+def verdict_key(name: str) -> str:
+    """A verdict's name among the indices, one of which may be called "credit" too."""
+    return f"{VERDICTS}.{name}"
 
 
 def load_overrides(
@@ -25,10 +31,14 @@ def load_overrides(
     if not path.exists():
         return {}
     problems, overrides = Problems(), {}
-    for name, table in read_toml(path, shown).items():
+    tables = read_toml(path, shown)
+    if isinstance(nested := tables.get(VERDICTS), dict) and "grade" not in nested:
+        tables |= {verdict_key(name): table for name, table in tables.pop(VERDICTS).items()}
+    for name, table in tables.items():
         if name not in indicators:
-            message = "No indicator with a reading has this name."
-            problems.add(Problem(shown, name, message, did_you_mean(name, indicators)))
+            message = "No indicator or verdict with a reading has this name."
+            meant = verdict_key(name) if verdict_key(name) in indicators else name
+            problems.add(Problem(shown, name, message, did_you_mean(meant, indicators)))
             continue
         with problems.collect():
             override = validate(Override, table, f"{shown}, {name}")

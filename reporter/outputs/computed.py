@@ -1,5 +1,6 @@
 """Every file that depends on the data and the definition alone. These are what the cache holds."""
 
+from codecs import BOM_UTF8
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -38,5 +39,8 @@ def computed_files(a: Analysis, workers: Workers) -> dict[str, bytes]:
         | {CHAPTER: chapter.model_dump_json().encode("utf-8")}
     )
     if "heatmap" in chapter.exhibits():
-        files["charts/heatmap.csv"] = files["tables/grade_history.csv"]
-    return files | {f"charts/{name}.csv": to_csv(figure.chart.data()) for name, figure in figures.items()}
+        files["charts/heatmap.csv"] = BOM_UTF8 + files["tables/grade_history.csv"]
+    # Readers open these in Excel, which takes a file for UTF-8 only if it has the mark.
+    return files | {
+        f"charts/{name}.csv": BOM_UTF8 + to_csv(figure.chart.data()) for name, figure in figures.items()
+    }

@@ -1,10 +1,14 @@
 """Fills `results.json`."""
 
+import math
+
 from reporter.analysis import Analysis
-from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge, Indicator
+from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge
+from reporter.assessment.readings import Reading
 from reporter.definition.models import MODEL_IDS
 from reporter.econometrics.least_squares import NotComputed
-from reporter.storage.results import GradeRecord, History, ModelRecord, Results
+from reporter.indices.description import Indicator
+from reporter.storage.results import GradeRecord, History, ModelRecord, Results, VerdictRecord
 
 _UNDEFINED = NotComputed("The definition does not include this model.")
 
@@ -17,7 +21,15 @@ def results(a: Analysis) -> Results:
         grades=[_grade(a, indicator) for indicator in a.indicators.values()],
         models={name: _model(a.models.get(name, _UNDEFINED)) for name in MODEL_IDS},
         history={name: _history(reading.gauge) for name, reading in a.readings.items()},
+        verdicts=[_verdict(reading) for reading in a.verdicts.values()],
+        verdict_history={name: _history(reading.gauge) for name, reading in a.verdicts.items()},
     )
+
+
+def _verdict(reading: Reading) -> VerdictRecord:
+    found = {key: getattr(reading, key) for key in ("grade", "previous_grade", "computed_grade")}
+    value = None if math.isnan(reading.value) else reading.value
+    return VerdictRecord(id=reading.indicator.id, period=str(reading.period), value=value, **found)
 
 
 def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
@@ -44,5 +56,10 @@ def _model(result: object) -> ModelRecord:
 
 
 def _history(gauge: Gauge) -> History:
-    grades = gauge.grades.tolist() or [None] * len(gauge.values)
-    return History(periods=list(map(str, gauge.values.index)), values=gauge.values.tolist(), grades=grades)
+    values = gauge.values.dropna()
+    grades = gauge.grades.to_dict()
+    return History(
+        periods=list(map(str, values.index)),
+        values=values.tolist(),
+        grades=[grades.get(period) for period in values.index],
+    )

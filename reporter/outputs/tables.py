@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from reporter.analysis import Analysis
+from reporter.assessment.verdicts.compute import VERDICT_IDS
 from reporter.chapter.sections.dashboard import grade_history
 from reporter.chapter.sections.outlook import at_risk_fits
-from reporter.chapter.words import inside, opening
+from reporter.chapter.words import opening
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.catalogue import KINDS
-from reporter.indices.description import DataTable
+from reporter.indices.description import DataTable, group_labels
 from reporter.toolkit.names import renamer
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -19,7 +20,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 def data_tables(a: Analysis) -> list[DataTable]:
     """Banks named in a key of the definition get their aliases here, where keys become column names."""
     rename = renamer(a.data.sources.aliases)
-    tables = [*_indices(a), *_outlook(a), *_assessment(a)]
+    tables = [*_verdicts(a), *_indices(a), *_banks(a), *_outlook(a), *_assessment(a)]
     return [
         DataTable(
             rename(t.name),
@@ -40,6 +41,8 @@ def to_csv(frame: pd.DataFrame) -> bytes:
         return f"'{label}" if isinstance(label, str) and label.startswith(_FORMULA_STARTS) else label
 
     frame = frame.rename(columns=as_text)
+    for position in (n for n, kind in enumerate(frame.dtypes) if pd.api.types.is_string_dtype(kind)):
+        frame.isetitem(position, frame.iloc[:, position].map(as_text))
     if not isinstance(frame.index, pd.PeriodIndex):
         frame = frame.rename(index=as_text)
     return frame.to_csv(lineterminator="\n").encode("utf-8")
@@ -51,6 +54,34 @@ def _indices(a: Analysis) -> Iterator[DataTable]:
             yield from kind.joint_tables(own)
             for index, result in own:
                 yield from index.tables(result)
+
+
+def _verdicts(a: Analysis) -> Iterator[DataTable]:
+    columns, labels = {}, {}
+    for name in VERDICT_IDS:
+        record = a.verdict_records.get(name)
+        table = record.table if record else pd.DataFrame(columns=["value", "grade"], dtype=float)
+        columns |= {name: table["value"], f"{name}_grade": table["grade"].astype("Int64")}
+        labels |= {name: opening(name), f"{name}_grade": f"{opening(name)}: grade"}
+    if a.verdict_records:
+        quarters = pd.period_range(
+            min(record.table.index[0] for record in a.verdict_records.values()), a.quarter
+        )
+        table = pd.DataFrame({key: column.reindex(quarters) for key, column in columns.items()})
+        unit = "Each verdict as it would have read in each quarter"
+        yield DataTable("verdicts", table, "Verdicts", unit, (*INDEX_TABLES, "banks"), labels)
+    for name, verdict in a.evidence.items():
+        if verdict.parts.size:
+            title, unit = f"{verdict.gauge.indicator.name}: evidence", "Scores, on today’s whole history"
+            yield DataTable(f"verdict_{name}", verdict.parts, title, unit, (*INDEX_TABLES, "banks"))
+
+
+def _banks(a: Analysis) -> Iterator[DataTable]:
+    if found := a.resilience:
+        table = pd.DataFrame({name: ratio.system for name, ratio in found.ratios.items()}).sort_index()
+        yield DataTable("bank_ratios", table, "Soundness ratios", "Per cent", ("banks",), group_labels(table))
+        table, unit = found.results(), "Capital ratios, per cent"
+        yield DataTable("stress_test", table, "Stress test", unit, ("banks",), group_labels(table))
 
 
 def _percentiles(name: str, frame: pd.DataFrame, title: str, unit: str, places: tuple[str, ...]) -> DataTable:
@@ -113,9 +144,9 @@ def _assessment(a: Analysis) -> Iterator[DataTable]:
     for name, revision in (a.revisions.indicators if a.revisions else {}).items():
         words = {key: opening(key.replace("_", " ")) for key in revision.table}
         yield DataTable(
-            f"revisions_{name}",
+            f"revisions_{name.replace('.', '_')}",
             revision.table,
-            f"Revisions: {inside(labels[name])}",
+            f"Revisions: {revision.gauge.indicator.label}",
             "The four causes sum to the revision",
             places,
             words,

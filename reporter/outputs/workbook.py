@@ -15,7 +15,7 @@ from reporter.chapter.exhibits import source_of
 from reporter.chapter.words import sentences
 from reporter.design.scale import GRADE_NAMES
 from reporter.indices.description import DataTable
-from reporter.storage.results import Results
+from reporter.storage.results import GradeRecord, Results
 from reporter.toolkit.names import renamer
 
 _HEADER_ROW = 4
@@ -117,7 +117,17 @@ class _Writer:
             header,
             [48, 11, 11, 8, 14, 10, 11, 60],
         )
-        for row, g in enumerate(results.grades, _HEADER_ROW + 1):
+        verdicts = [
+            GradeRecord(
+                **row.model_dump(),
+                name=reading.indicator.name,
+                kind=reading.indicator.kind,
+                stale=reading.stale,
+                override_reason=reading.override.reason if reading.override else None,
+            )
+            for row, reading in zip(results.verdicts, self.a.verdicts.values(), strict=True)
+        ]
+        for row, g in enumerate([*results.grades, *verdicts], _HEADER_ROW + 1):
             note = sentences(g.note, "The reading is stale." if g.stale else "", g.override_reason)
             self.cells(
                 sheet,

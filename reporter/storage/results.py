@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from reporter.definition.overrides import verdict_key
+
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
@@ -25,9 +27,23 @@ class GradeRecord(Record):
     note: str | None = None
 
 
+class VerdictRecord(Record):
+    """`grade` is the analyst's where it differs from `computed_grade`."""
+
+    id: Literal["stress", "credit", "banks"]
+    period: str
+    value: float | None
+    grade: int | None
+    previous_grade: int | None
+    computed_grade: int | None
+
+
 class ModelRecord(Record):
+    """`finding` is what the text concludes from a model of stress and growth."""
+
     status: Literal["estimated", "not_estimated"]
     reason: str | None
+    finding: Literal["slower", "faster", "none"] | None = None
 
 
 class History(Record):
@@ -46,3 +62,12 @@ class Results(Record):
     grades: list[GradeRecord]
     models: dict[str, ModelRecord]
     history: dict[str, History]
+    verdicts: list[VerdictRecord] = []
+    verdict_history: dict[str, History] = {}
+
+    def rows(self) -> dict[str, GradeRecord | VerdictRecord]:
+        """The indices by id, and the verdicts by their keys."""
+        return {**{row.id: row for row in self.grades}, **{verdict_key(row.id): row for row in self.verdicts}}
+
+    def histories(self) -> dict[str, History]:
+        return self.history | {verdict_key(name): own for name, own in self.verdict_history.items()}

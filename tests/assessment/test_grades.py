@@ -74,4 +74,4 @@ def test_borrower_limits_need_a_wide_gap_and_credit_as_the_driver(tiny, surging,
     )
     a = analyse(checked(tiny))
     assert a.readings["chs"].grade == 5
-    assert [reading.indicator.id for reading in credit_driven(a.definition, a.indices, a.readings)] == named
+    assert credit_driven(a.data, a.indices, a.readings) == named

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.assessment.policy import credit_driven
 from reporter.chapter import phrases
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.exhibits import figure, grade_cell, shading, source_of, stand_ins
@@ -77,7 +76,7 @@ def credit_gap_sentence(a: Analysis) -> str:
 
 
 def tools_sentence(a: Analysis) -> str:
-    if not (driven := credit_driven(a.definition, a.indices, a.readings)):
+    if not (driven := [a.readings[name] for name in a.policy.credit_driven]):
         return ""
     return (
         f"Credit has also driven {listing(phrases.the(r.indicator, full=True) for r in driven)} to grade 4 or"

@@ -1,0 +1,42 @@
+"""The banks verdict: their soundness against its own history, unless too many are short of capital."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from reporter.assessment.gauges import Gauge
+from reporter.assessment.verdicts.verdict import Verdict
+from reporter.banks.ratios import Ratio
+from reporter.indices.description import Indicator
+
+BANKS = Indicator("banks", "Banks verdict", worse=-1)
+MOST_BELOW = 0.1
+FLOOR = 4
+
+
+def banks_verdict(scores: Mapping[str, pd.Series], below: pd.Series | None = None) -> Verdict | None:
+    """`scores` run from 0, the worst, to 1. `below` is each quarter's share of assets under the minimum.
+
+    With too little history for a percentile, there is a verdict only where the floor sets one.
+    """
+    parts = pd.DataFrame(scores).dropna()
+    values, floors = parts.mean(axis=1), None
+    if below is not None and len(below):
+        short = below.index[below > MOST_BELOW + 1e-12]
+        if values.empty:
+            values = pd.Series(float("nan"), short[short == below.index[-1]])
+        elif below.index[-1] in short and below.index[-1] > values.index[-1]:
+            # The latest balance sheets count even where the scores end before them.
+            short = short.union(values.index[-1:])
+        floors = pd.Series(FLOOR, short.intersection(values.index))
+    if values.empty:
+        return None
+    gauge = Gauge(BANKS, values, floors)
+    return Verdict(gauge, parts) if gauge.grade_at(values.index[-1]) else None
+
+
+def scored(ratios: Mapping[str, Ratio]) -> dict[str, pd.Series]:
+    """Each of the system's ratios from its worst, 0, to its best, 1. One that never varies has no score."""
+    table = pd.DataFrame({name: -ratio.worse * ratio.system for name, ratio in ratios.items()}).dropna()
+    low, width = table.min(), table.max() - table.min()
+    return {name: (table[name] - low[name]) / width[name] for name in table if width[name] > 1e-9}
