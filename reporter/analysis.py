@@ -20,6 +20,7 @@ from reporter.assessment.signals import Signal, known_episodes, score
 from reporter.assessment.verdicts.compute import VERDICT_IDS, keyed, verdicts
 from reporter.assessment.verdicts.verdict import Verdict
 from reporter.banks.resilience import Resilience, resilience
+from reporter.definition.lines import with_lines
 from reporter.definition.overrides import Override, load_overrides, verdict_key
 from reporter.definition.report import Definition
 from reporter.econometrics.least_squares import NotComputed
@@ -140,11 +141,14 @@ def check(materials: Materials, quarter: str | None = None) -> Checked:
         names = [*described, *map(verdict_key, VERDICT_IDS)] if problems.found else [*today, *keyed(made)]
         overrides = load_overrides(materials.content, str(data.quarter), names, renamer(sources.aliases))
     if problems.found:
-        raise UserError(*_with_real_names(problems.found, sources.aliases))
+        raise UserError(
+            *with_lines(_with_real_names(problems.found, sources.aliases), materials.definition_file)
+        )
     warnings = [Problem("", "", text) for text in unfinished(today, data.quarter)]
     warnings += [
         p for name, index in described.items() for p in index.warnings(data, indices.results.get(name))
     ]
+    warnings = with_lines(warnings, materials.definition_file)
     return Checked(loaded.raw, data, data.quarter, indices, today, overrides, jobs, made, banks, warnings)
 
 

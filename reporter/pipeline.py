@@ -7,6 +7,7 @@ from pathlib import Path
 
 from reporter.chapter.parts import Chapter
 from reporter.definition.basics import QUARTER_PATTERN
+from reporter.definition.lines import definition_lines
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
 from reporter.outputs.documents import documents, lay_out
@@ -42,7 +43,7 @@ def build(
     """
     folder, quarter = Folder(Path(root)), parse_quarter(quarter)
     folder.require_definition()
-    with working_in(folder, progress), Workers(workers) as pool:
+    with definition_lines(folder.definition_file), working_in(folder, progress), Workers(workers) as pool:
         materials, computed = compute(folder, folder.materials, quarter, pool, progress)
         progress("Laying out the PDF, the site and the email")
         pool.start(["mkdocs.commands.build", "reporter.outputs.site"])

@@ -20,7 +20,8 @@ from reporter.indices.catalogue import defined
 from reporter.indices.compute import compute_indices
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.registry import Values
-from reporter.inputs.sources import prepare, read_series
+from reporter.inputs.loading import load
+from reporter.inputs.sources import prepare
 from reporter.storage.archive import Edition
 from reporter.storage.results import GradeRecord, VerdictRecord
 from reporter.toolkit.periods import frequency, trim, up_to
@@ -29,7 +30,7 @@ CAUSES = ["software", "data", "definition", "sample"]
 _NOISE = 1e-9
 _COMPUTING_TABLES = {"series", "formulas", "mergers", "banks", *INDEX_TABLES}
 _WORDING_KEYS = {"label", "name", "short_name", "stand_in", "source", "unit", "public", "file", "sheet"}
-_WORDING_KEYS |= {"publication_lag", "by_bank"}
+_WORDING_KEYS |= {"publication_lag", "by_bank", "optional", "fewest_indicators"}
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,9 @@ def revisions(
 ) -> Revisions:
     """`raw` holds today's series as their files have them."""
     published, materials, problems = edition.results(), edition.materials(), Problems()
-    old, quarter = materials.definition, pd.Period(edition.quarter, "Q")
-    stored = read_series(materials, problems)
+    loaded, quarter = load(materials, edition.quarter, problems), pd.Period(edition.quarter, "Q")
     problems.raise_if_any()
+    old, stored = loaded.data.definition, loaded.raw
     refreshed, revised_inputs = dict(stored), {}
     for name, series in old.series.items():
         match = _counterpart(name, series, data.definition)

@@ -92,8 +92,11 @@ def _missing(accounts: Accounts) -> Iterator[Problem]:
     """A bank that is in no account has left. One that is in some only would drop out of the totals unseen."""
     panels = {key: row for key, row in accounts.latest().items() if accounts.by_bank(key)}
     banks = {bank for row in panels.values() for bank in row.index}
+    # Year-to-date figures give no profit for a bank's first quarter, and no shock needs one.
+    assets = accounts.amounts["assets"]
+    new = set(assets.columns[assets.count() == 1]) if len(assets) > 1 else set()
     for key, row in panels.items():
-        for bank in sorted(banks - set(row.index)):
+        for bank in sorted(banks - set(row.index) - (new if key == "profit" else set())):
             yield Problem(
                 DEFINITION_FILE,
                 f"banks.{key}",

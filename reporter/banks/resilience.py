@@ -1,4 +1,4 @@
-"""All that the report says of the banks' accounts: their ratios, the stress test, and history's worst moves."""
+"""The banks' ratios and stress test together, with the worst moves in their history."""
 
 from collections.abc import Iterator
 from contextlib import suppress

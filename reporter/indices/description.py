@@ -1,4 +1,4 @@
-"""How an index describes itself, so that grading, the dashboard and the workbook need not know which it is."""
+"""How an index describes itself, so that the steps after it need not know which it is."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence

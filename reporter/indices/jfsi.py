@@ -104,7 +104,7 @@ def jfsi_grades(index: pd.Series) -> pd.Series:
 
 @dataclass(frozen=True)
 class JfsiMethod:
-    """`weights` has each variable's, in the order of WEIGHTINGS. `run` counts the latest months above zero."""
+    """`weights` has each variable's, in the order of WEIGHTINGS. `run` is the latest months above zero."""
 
     weights: dict[str, list[float]]
     first_component_share: float
