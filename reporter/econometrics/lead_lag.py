@@ -21,7 +21,7 @@ TURN_QUARTERS = 4
 class LeadLag:
     """Activity on its own lags and the indicator's, after differencing whichever has a unit root.
 
-    `joint_test` asks whether the indicator's lags are all 0, and `coefficient_sum` gives their direction.
+    `joint_test` asks whether the indicator's lags are all 0, and `direction` whether `coefficient_sum` is.
     `leads` (indicator to activity) and `follows` (the reverse) come from a VAR with `var_lags` lags.
     """
 
@@ -35,6 +35,7 @@ class LeadLag:
     var_lags: int
     leads: Granger
     follows: Granger
+    direction: Statistic
 
 
 def turning_points(level: pd.Series) -> pd.Series:
@@ -115,4 +116,5 @@ def lead_lag(activity: pd.Series, indicator: pd.Series, max_lags: int = 4) -> Le
         var_lags=var_lags,
         leads=granger[z, y],
         follows=granger[y, z],
+        direction=fit.sum_test(tested),
     )

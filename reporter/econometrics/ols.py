@@ -1,18 +1,21 @@
-"""Ordinary least squares with a constant, and the diagnostics that go with every such model."""
+"""Ordinary least squares with a constant, by statsmodels, with the diagnostics of every such model."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
+from statsmodels.regression.linear_model import OLS, RegressionResults
+from statsmodels.stats.outliers_influence import variance_inflation_factor
+from statsmodels.stats.stattools import jarque_bera
 
 from reporter.econometrics import diagnostics
 from reporter.econometrics.least_squares import (
     LEVEL,
     NEGLIGIBLE,
     NotComputed,
-    Solution,
     Statistic,
+    chi_square_test,
     f_test,
     on_calendar,
     require_observations,
@@ -24,6 +27,31 @@ from reporter.errors import NotEstimated
 
 CONSTANT = "Constant"
 MIN_DEGREES_OF_FREEDOM = 10
+
+
+class Regression:
+    """statsmodels' `fit` of (n,) y on (n, m) x, whose first column is the constant.
+
+    It is given standardised data, since its checks of rank depend on the units. `units` and `origin`
+    turn its coefficients back into the data's.
+    """
+
+    def __init__(self, y: np.ndarray, x: np.ndarray, robust: bool = False) -> None:
+        solve(y, x)
+        scaling = np.diag(np.r_[1, 1 / x[:, 1:].std(axis=0)])
+        scaling[0, 1:] = -x[:, 1:].mean(axis=0) @ scaling[1:, 1:]
+        model = OLS((y - y.mean()) / y.std(), x @ scaling, hasconst=True)
+        self.fit: RegressionResults = model.fit(cov_type="HC1" if robust else "nonrobust", use_t=True)
+        self.units, self.origin = scaling * y.std(), y.mean() * np.eye(x.shape[1])[0]
+        self.coefficients = self.units @ self.fit.params + self.origin
+        self.residuals = self.fit.resid * y.std()
+
+    def test(self, weights: np.ndarray) -> Statistic:
+        """The F test that each row's weighted sum of the coefficients is 0."""
+        rows = np.atleast_2d(weights) @ self.units
+        lengths = np.linalg.norm(rows, axis=1)
+        test = self.fit.f_test((rows / lengths[:, None], -np.dot(weights, self.origin) / lengths))
+        return f_test(test.fvalue, len(rows), self.fit.df_resid)
 
 
 @dataclass(frozen=True)
@@ -62,6 +90,7 @@ class OlsFit:
     descriptives: pd.DataFrame
     unit_roots: dict[str, UnitRoots]
     residual_unit_roots: UnitRoots
+    regression: Regression
 
     @property
     def observations(self) -> int:
@@ -69,7 +98,11 @@ class OlsFit:
 
     def joint_test(self, labels: list[str]) -> Statistic | NotComputed:
         """The F test that these coefficients are all 0."""
-        return _wald_test(self.coefficients, self.covariance, labels, self.observations)
+        return _joint_test(self.regression, self.covariance, labels)
+
+    def sum_test(self, labels: list[str]) -> Statistic:
+        """The F test that these slopes sum to 0, which is the test of their direction."""
+        return self.regression.test(self.covariance.index.isin(labels))
 
 
 def fit_ols(y: pd.Series, x: pd.DataFrame, robust: bool = False) -> OlsFit:
@@ -92,29 +125,34 @@ def fit_ols(y: pd.Series, x: pd.DataFrame, robust: bool = False) -> OlsFit:
         if not varies(column.to_numpy()):
             raise NotEstimated(f'"{label}" never changes in the periods that the model covers.')
 
-    outcome = data[name].to_numpy()
-    design = np.column_stack([np.ones(n), data[labels]])
-    fit = solve(outcome, design)
-    terms = [CONSTANT, *labels]
-    covariance = pd.DataFrame(_covariance(fit, design, robust), index=terms, columns=terms)
-    coefficients = coefficient_table(fit.coefficients, np.sqrt(np.diag(covariance)), terms, n - m)
-    residuals = pd.Series(fit.residuals, index=data.index, name=name)
-    unexplained = float(fit.residuals.var() / outcome.var())
+    regression = Regression(data[name].to_numpy(), np.column_stack([np.ones(n), data[labels]]), robust)
+    fit, terms, present = regression.fit, [CONSTANT, *labels], calendar[name].notna().to_numpy()
+    covariance = pd.DataFrame(fit.cov_params(regression.units), terms, terms)
+    residuals = pd.Series(regression.residuals, index=data.index, name=name)
     return OlsFit(
         name=name,
-        coefficients=coefficients,
+        coefficients=coefficient_table(regression.coefficients, np.sqrt(np.diag(covariance)), terms, n - m),
         covariance=covariance,
         robust=robust,
         fitted=data[name] - residuals,
         residuals=residuals,
-        r_squared=1 - unexplained,
-        adjusted_r_squared=1 - unexplained * (n - 1) / (n - m),
-        residual_sd=float(fit.residuals.std(ddof=m)),
-        f=_wald_test(coefficients, covariance, labels, n),
-        diagnostics=_diagnose(calendar, residuals, design),
+        r_squared=float(fit.rsquared),
+        adjusted_r_squared=float(fit.rsquared_adj),
+        residual_sd=float(residuals.std(ddof=m)),
+        f=_joint_test(regression, covariance, labels),
+        diagnostics=Diagnostics(
+            durbin_watson=diagnostics.durbin_watson(fit, present),
+            breusch_godfrey=diagnostics.breusch_godfrey(fit, present),
+            breusch_pagan=diagnostics.uneven_variance(fit, white=False),
+            white=diagnostics.uneven_variance(fit, white=True),
+            reset=diagnostics.reset(fit),
+            jarque_bera=chi_square_test(jarque_bera(fit.resid)[0], 2),
+            vif=pd.Series([variance_inflation_factor(fit.model.exog, i) for i in range(1, m)], labels),
+        ),
         descriptives=diagnostics.describe(data),
         unit_roots={label: unit_roots(data[label]) for label in [name, *labels]},
         residual_unit_roots=unit_roots(residuals),
+        regression=regression,
     )
 
 
@@ -139,35 +177,8 @@ def lag_label(name: object, lag: int) -> str:
     return f"{name} (lag {lag})" if lag else str(name)
 
 
-def _covariance(fit: Solution, design: np.ndarray, robust: bool) -> np.ndarray:
-    n, m = design.shape
-    if not robust:
-        return fit.inverse * (fit.residuals @ fit.residuals) / (n - m)
-    influence = (design * fit.residuals[:, None]) @ fit.inverse
-    return influence.T @ influence * n / (n - m)
-
-
-def _wald_test(
-    coefficients: pd.DataFrame, covariance: pd.DataFrame, labels: list[str], observations: int
-) -> Statistic | NotComputed:
-    t, errors = coefficients.loc[labels, ["t", "standard_error"]].to_numpy().T
-    correlation = covariance.loc[labels, labels].to_numpy() / np.outer(errors, errors)
-    if np.linalg.eigvalsh(correlation)[0] < NEGLIGIBLE**1.5:
+def _joint_test(regression: Regression, covariance: pd.DataFrame, labels: list[str]) -> Statistic | NotComputed:
+    block = covariance.loc[labels, labels].to_numpy()
+    if np.linalg.eigvalsh(block / np.sqrt(np.outer(np.diag(block), np.diag(block))))[0] < NEGLIGIBLE**1.5:
         return NotComputed("Some coefficients rest on a single observation, so they have no joint test.")
-    value = t @ np.linalg.solve(correlation, t) / len(labels)
-    return f_test(value, len(labels), observations - len(coefficients))
-
-
-def _diagnose(calendar: pd.DataFrame, residuals: pd.Series, design: np.ndarray) -> Diagnostics:
-    data = calendar.dropna()
-    errors, spaced_errors = residuals.to_numpy(), residuals.reindex(calendar.index).to_numpy()
-    spaced_design = np.column_stack([np.ones(len(calendar)), calendar.iloc[:, 1:]])
-    return Diagnostics(
-        durbin_watson=diagnostics.durbin_watson(spaced_errors),
-        breusch_godfrey=diagnostics.breusch_godfrey(spaced_errors, spaced_design),
-        breusch_pagan=diagnostics.breusch_pagan(errors, design),
-        white=diagnostics.white(errors, design),
-        reset=diagnostics.reset(errors, design, data.iloc[:, 0].to_numpy() - errors),
-        jarque_bera=diagnostics.jarque_bera(errors),
-        vif=diagnostics.variance_inflation(data.iloc[:, 1:]),
-    )
+    return regression.test(np.eye(len(covariance))[covariance.index.get_indexer(labels)])

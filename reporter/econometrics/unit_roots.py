@@ -1,4 +1,4 @@
-"""Unit-root tests with a constant: augmented Dickey-Fuller, Phillips-Perron and KPSS.
+"""Unit-root tests with a constant: statsmodels' augmented Dickey-Fuller, and arch's Phillips-Perron and KPSS.
 
 Every function drops missing values and joins what is left, and raises NotEstimated for a series that
 is too short, never changes or follows an exact rule.
@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from arch.unitroot.unitroot import kpss_crit
-from statsmodels.tsa.adfvalues import mackinnonp
+from arch.unitroot import KPSS, PhillipsPerron
+from arch.utility.exceptions import InfeasibleTestException
+from statsmodels.tsa.stattools import adfuller
 
 from reporter.econometrics.least_squares import LEVEL, NotComputed, lagged, solve, triangulate, varies
 from reporter.errors import NotEstimated
@@ -64,37 +65,21 @@ def adf_p_value(series: pd.Series | np.ndarray) -> float:
 def adf(series: pd.Series | np.ndarray, lags: int | None = None) -> UnitRootTest:
     """The ADF t-test with MacKinnon's p-value. Schwarz picks the lags unless they are given."""
     values = _usable(series)
-    if lags is None:
-        lags = _schwarz_lags(values)
-    change, design = _dickey_fuller_regression(values, lags)
-    fit = solve(change, design)
-    variance = fit.residuals @ fit.residuals / (len(change) - design.shape[1])
-    statistic = float(fit.coefficients[0] / np.sqrt(variance * fit.inverse[0, 0]))
-    return UnitRootTest(statistic, float(mackinnonp(statistic)), lags, len(change), True)
+    lags = _schwarz_lags(values) if lags is None else lags
+    solve(*_dickey_fuller_regression(values, lags))
+    statistic, p_value, _, observations, _ = adfuller(values, lags, autolag=None, result_object=False)
+    return UnitRootTest(float(statistic), float(p_value), lags, observations, True)
 
 
 def phillips_perron(series: pd.Series | np.ndarray, lags: int | None = None) -> UnitRootTest:
     """The Phillips-Perron Z(t) test with MacKinnon's p-value."""
-    values = _usable(series)
-    lags = bandwidth(len(values)) if lags is None else lags
-    change, design = _dickey_fuller_regression(values, 0)
-    fit = solve(change, design)
-    n = len(change)
-    squares = fit.residuals @ fit.residuals
-    short_run, long_run = squares / n, _long_run_variance(fit.residuals, lags)
-    t = fit.coefficients[0] / np.sqrt(squares / (n - 2) * fit.inverse[0, 0])
-    correction = (long_run - short_run) * n * np.sqrt(fit.inverse[0, 0] / long_run) / 2
-    statistic = float(t * np.sqrt(short_run / long_run) - correction)
-    return UnitRootTest(statistic, float(mackinnonp(statistic)), lags, n, True)
+    solve(*_dickey_fuller_regression(values := _usable(series), 0))
+    return _from_arch(PhillipsPerron, values, lags)
 
 
 def kpss(series: pd.Series | np.ndarray, lags: int | None = None) -> UnitRootTest:
-    """The KPSS test, whose null hypothesis is stationarity, with the p-value from arch's table."""
-    deviations = _usable(series)
-    n = len(deviations)
-    lags = bandwidth(n) if lags is None else lags
-    statistic = float((deviations.cumsum() ** 2).sum() / n**2 / _long_run_variance(deviations, lags))
-    return UnitRootTest(statistic, float(kpss_crit(statistic, "c")[0]), lags, n, False)
+    """The KPSS test, whose null hypothesis is stationarity."""
+    return _from_arch(KPSS, _usable(series), lags)
 
 
 def max_adf_lags(observations: int) -> int:
@@ -108,7 +93,7 @@ def bandwidth(observations: int) -> int:
 
 
 def _usable(series: pd.Series | np.ndarray) -> np.ndarray:
-    """The finite values less their mean, which no test with a constant depends on."""
+    """The finite values, standardised, which changes no test with a constant."""
     values = np.asarray(series, dtype=float)
     values = values[np.isfinite(values)]
     if len(values) < MIN_OBSERVATIONS:
@@ -117,7 +102,15 @@ def _usable(series: pd.Series | np.ndarray) -> np.ndarray:
         )
     if not varies(values):
         raise NotEstimated("A series that never changes cannot be tested for a unit root.")
-    return values - values.mean()
+    return (values - values.mean()) / values.std()
+
+
+def _from_arch(kind: type[KPSS | PhillipsPerron], values: np.ndarray, lags: int | None) -> UnitRootTest:
+    test = kind(values, lags=bandwidth(len(values)) if lags is None else lags)
+    try:
+        return UnitRootTest(float(test.stat), float(test.pvalue), test.lags, test.nobs, kind is not KPSS)
+    except InfeasibleTestException:
+        raise NotEstimated("The series moves too seldom to be tested for a unit root.") from None
 
 
 def _dickey_fuller_regression(values: np.ndarray, lags: int) -> tuple[np.ndarray, np.ndarray]:
@@ -137,9 +130,3 @@ def _schwarz_lags(values: np.ndarray) -> int:
         return 0
     n = len(change)
     return int(np.argmin(n * np.log(squares) + np.log(n) * np.arange(len(squares))))
-
-
-def _long_run_variance(errors: np.ndarray, lags: int) -> float:
-    """Newey and West's estimate with Bartlett weights."""
-    covariances = sum((1 - lag / (lags + 1)) * (errors[lag:] @ errors[:-lag]) for lag in range(1, lags + 1))
-    return float((errors @ errors + 2 * covariances) / len(errors))

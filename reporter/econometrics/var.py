@@ -15,13 +15,12 @@ from reporter.econometrics.bootstrap import DRAWS
 from reporter.econometrics.least_squares import (
     Statistic,
     chi_square_test,
-    f_test,
     lagged,
     on_calendar,
     require_observations,
     solve,
 )
-from reporter.econometrics.ols import CONSTANT, MIN_DEGREES_OF_FREEDOM, lag_label
+from reporter.econometrics.ols import CONSTANT, MIN_DEGREES_OF_FREEDOM, Regression, lag_label
 from reporter.econometrics.responses import (
     Responses,
     cholesky_responses,
@@ -35,7 +34,8 @@ from reporter.econometrics.responses import (
 class Granger:
     """The Wald test that the lags of `cause` add nothing to the equation of `effect`, in both forms.
 
-    `coefficient_sum` adds up those lags' coefficients, and so gives the direction.
+    `coefficient_sum` adds up those lags' coefficients, and `direction` tests that sum against 0. In a stable
+    VAR of two variables, the sum has the sign of the total response to a shock.
     """
 
     cause: str
@@ -43,6 +43,7 @@ class Granger:
     chi_square: Statistic
     f: Statistic
     coefficient_sum: float
+    direction: Statistic
 
 
 @dataclass(frozen=True)
@@ -96,23 +97,25 @@ def fit_var(
     table = lag_table(data, lags or max_lags, rows)
     lags = lags or schwarz_lags(table)
     sample, names = var_sample(data, lags, rows), data.columns
-    fit = solve(sample.y, sample.x)
-    covariance = fit.residuals.T @ fit.residuals / len(sample.y)
-    responses = cholesky_responses(fit.coefficients, covariance, steps)
+    equations = _equations(sample)
+    coefficients = np.column_stack([equation.coefficients for equation in equations])
+    residuals = np.column_stack([equation.residuals for equation in equations])
+    covariance = residuals.T @ residuals / len(residuals)
+    responses = cholesky_responses(coefficients, covariance, steps)
     draws = cholesky_responses(*_pairs_bootstrap(sample, np.random.default_rng(seed)), steps)
     explained = pd.DataFrame(sample.y, index=sample.periods, columns=names)
     return Var(
         lags=lags,
         lag_table=table,
-        coefficients=pd.DataFrame(fit.coefficients, index=term_labels(names, lags), columns=names),
+        coefficients=pd.DataFrame(coefficients, index=term_labels(names, lags), columns=names),
         covariance=pd.DataFrame(covariance, index=names, columns=names),
-        residuals=pd.DataFrame(fit.residuals, index=sample.periods, columns=names),
+        residuals=pd.DataFrame(residuals, index=sample.periods, columns=names),
         means=explained.mean(),
         correlation=explained.corr(),
-        granger=granger_tests(data, lags, rows),
+        granger=_granger(equations, names),
         responses=with_bands(responses, draws, names),
         decomposition=variance_decomposition(responses, names),
-        roots=inverse_roots(fit.coefficients),
+        roots=inverse_roots(coefficients),
     )
 
 
@@ -160,18 +163,7 @@ def granger_tests(
     data: pd.DataFrame, lags: int, rows: pd.Series | None = None
 ) -> dict[tuple[str, str], Granger]:
     """A test for each ordered pair of variables, keyed by (cause, effect)."""
-    sample = var_sample(data, lags, rows)
-    fit = solve(sample.y, sample.x)
-    spare = len(sample.x) - sample.x.shape[1]
-    variances = (fit.residuals**2).sum(axis=0) / spare
-    tests = {}
-    for (i, cause), (j, effect) in permutations(enumerate(data.columns), 2):
-        terms = slice(1 + i, None, data.shape[1])
-        slopes = fit.coefficients[terms, j]
-        wald = slopes @ np.linalg.solve(fit.inverse[terms, terms], slopes) / variances[j]
-        forms = chi_square_test(wald, lags), f_test(wald / lags, lags, spare)
-        tests[cause, effect] = Granger(cause, effect, *forms, float(slopes.sum()))
-    return tests
+    return _granger(_equations(var_sample(data, lags, rows)), data.columns)
 
 
 def var_sample(data: pd.DataFrame, lags: int, rows: pd.Series | None = None) -> Sample:
@@ -197,6 +189,24 @@ def _usable(data: pd.DataFrame, lags: int, rows: pd.Series | None) -> Sample:
     if rows is not None:
         keep &= rows.reindex(data.index, fill_value=False).to_numpy(dtype=bool)
     return Sample(data.index[keep], y[keep], x[keep])
+
+
+def _equations(sample: Sample) -> list[Regression]:
+    """statsmodels' own VAR cannot leave periods out, so each equation is one of its regressions."""
+    solve(sample.y, sample.x)
+    return [Regression(y, sample.x) for y in sample.y.T]
+
+
+def _granger(equations: list[Regression], names: pd.Index) -> dict[tuple[str, str], Granger]:
+    tests = {}
+    for (i, cause), (j, effect) in permutations(enumerate(names), 2):
+        equation = equations[j]
+        terms = np.eye(len(equation.coefficients))[1 + i :: len(names)]
+        f, total = equation.test(terms), terms.sum(axis=0)
+        forms = chi_square_test(f.value * len(terms), len(terms)), f
+        direction = float(total @ equation.coefficients), equation.test(total)
+        tests[cause, effect] = Granger(cause, effect, *forms, *direction)
+    return tests
 
 
 def _pairs_bootstrap(sample: Sample, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
