@@ -1,10 +1,10 @@
 """Settings of the models. A model is estimated when its table is in the definition."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from reporter.definition.basics import Indicator, Lags, Month, Name, Settings
+from reporter.definition.basics import AnyPeriod, Indicator, Lags, Month, Name, Settings
 from reporter.definition.indices import Named
 
 OwnLags = Annotated[list[Annotated[int, Field(ge=1, le=36)]], Field(min_length=1)]
@@ -35,6 +35,7 @@ class CissForecastSettings(ForecastSettings):
     own_lags: OwnLags = [1]
     horizon: int = Field(12, ge=1, le=36)
     growth_forecast: str | None = None
+    recent_months: int = Field(30, ge=12)
 
 
 class ThresholdVarSettings(Settings):
@@ -65,10 +66,43 @@ class GrowthAtRiskSettings(Settings):
     horizons: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Field(min_length=1)] = [1, 4]
 
 
+class Exclusion(Settings):
+    """Periods that inform no model: one year, quarter or month, or a table with a `start` and an `end`."""
+
+    start: AnyPeriod
+    end: AnyPeriod
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_period(cls, value: Any) -> Any:
+        return value if isinstance(value, dict | Exclusion) else {"start": value, "end": value}
+
+    @model_validator(mode="after")
+    def _runs_forwards(self) -> Self:
+        if self.last < self.first:
+            raise ValueError("The excluded periods end before they start. Swap the two")
+        return self
+
+    @property
+    def first(self) -> str:
+        """The first quarter touched. GDP is quarterly, so whole quarters are excluded."""
+        return _quarter(self.start, 1)
+
+    @property
+    def last(self) -> str:
+        return _quarter(self.end, 4)
+
+
+def _quarter(period: str, of_a_year: int) -> str:
+    year, _, month = period.partition("-")
+    return period if "Q" in period else f"{year}Q{(int(month) + 2) // 3 if month else of_a_year}"
+
+
 class ModelSettings(Settings):
     """`growth` is the formula for quarterly real GDP growth, in per cent, that the models share."""
 
     growth: str | None = None
+    exclude: list[Exclusion] = []
     growth_regression: GrowthRegressionSettings | None = None
     afsi_forecast: AfsiForecastSettings | None = None
     ciss_forecast: CissForecastSettings | None = None
@@ -81,4 +115,4 @@ class ModelSettings(Settings):
     growth_at_risk: GrowthAtRiskSettings | None = None
 
 
-MODEL_IDS = tuple(name for name in ModelSettings.model_fields if name != "growth")
+MODEL_IDS = tuple(name for name in ModelSettings.model_fields if name not in ("growth", "exclude"))

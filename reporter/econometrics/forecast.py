@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -45,24 +47,29 @@ class Forecast:
 class Equation:
     """A forecast equation on one calendar. `values` is (periods, 1 + drivers), with y first.
 
-    Each of `terms` is a column of `values` and its lag.
+    Each of `terms` is a column of `values` and its lag. The `excluded` rows inform no estimate,
+    though a forecast may start from them.
     """
 
     periods: pd.PeriodIndex
     labels: list[str]
     values: np.ndarray
     terms: list[tuple[int, int]]
+    excluded: tuple[int, ...] = ()
+
+    @cached_property
+    def sample(self) -> np.ndarray:
+        return np.where(np.isin(range(len(self.values)), self.excluded)[:, None], np.nan, self.values)
 
     def regressors(self) -> np.ndarray:
         """(periods, terms), NaN where a lag is missing."""
         columns = np.full((len(self.values), len(self.terms)), np.nan)
         for position, (column, lag) in enumerate(self.terms):
-            columns[lag:, position] = self.values[: max(len(self.values) - lag, 0), column]
+            columns[lag:, position] = self.sample[: max(len(self.values) - lag, 0), column]
         return columns
 
 
-@dataclass(frozen=True)
-class Simulation:
+class Simulation(NamedTuple):
     """(horizon, PATHS) values of y, and the model of the drivers behind them."""
 
     paths: np.ndarray
@@ -83,21 +90,18 @@ def forecast(
     All series have a monthly or quarterly PeriodIndex. A driver's value is used wherever it is observed,
     even after y ends, and simulated wherever it is not. Periods with a missing term are left out of the fit.
     """
-    equation = align(y, own_lags, drivers, horizon)
+    return project(align(y, own_lags, drivers, horizon), horizon, bounds, seed)
+
+
+def project(equation: Equation, horizon: int, bounds: tuple[float, float], seed: int = 0) -> Forecast:
     labels = [lag_label(equation.labels[column], lag) for column, lag in equation.terms]
-    fit = fit_ols(
-        pd.Series(equation.values[:, 0], index=equation.periods, name=equation.labels[0]),
-        pd.DataFrame(equation.regressors(), index=equation.periods, columns=labels),
-    )
+    y = pd.Series(equation.sample[:, 0], equation.periods, name=equation.labels[0])
+    fit = fit_ols(y, pd.DataFrame(equation.regressors(), equation.periods, labels))
     origin = int(np.flatnonzero(~np.isnan(equation.values[:, 0]))[-1])
-    simulation = simulate(equation, origin, horizon, bounds, seed)
-    names = equation.labels[1:]
-    return Forecast(
-        paths=pd.DataFrame(simulation.paths, index=equation.periods[origin + 1 : origin + 1 + horizon]),
-        fit=fit,
-        drivers=dict(zip(names, simulation.processes, strict=True)),
-        rank_correlation=pd.DataFrame(simulation.rank_correlation, index=names, columns=names),
-    )
+    paths, processes, spearman = simulate(equation, origin, horizon, bounds, np.random.default_rng(seed))
+    names, future = equation.labels[1:], equation.periods[origin + 1 : origin + 1 + horizon]
+    drivers = dict(zip(names, processes, strict=True))
+    return Forecast(pd.DataFrame(paths, future), fit, drivers, pd.DataFrame(spearman, names, names))
 
 
 def align(y: pd.Series, own_lags: Sequence[int], drivers: Sequence[Driver], horizon: int) -> Equation:
@@ -117,16 +121,15 @@ def align(y: pd.Series, own_lags: Sequence[int], drivers: Sequence[Driver], hori
 
 
 def simulate(
-    equation: Equation, origin: int, horizon: int, bounds: tuple[float, float], seed: int
+    equation: Equation, origin: int, horizon: int, bounds: tuple[float, float], rng: np.random.Generator
 ) -> Simulation:
     """Estimate everything from the equation's values, and simulate on from row `origin`, y's last."""
-    rng = np.random.default_rng(seed)
     coefficients, shocks = _draw_equation(_estimate(equation), horizon, rng)
     periods = equation.periods
     seasons = np.asarray(periods.month if periods.freqstr == "M" else periods.quarter) - 1
     processes, driver_shocks = [], np.empty_like(equation.values[:, 1:])
     for column, label in enumerate(equation.labels[1:]):
-        process, driver_shocks[:, column] = fit_process(label, equation.values[:, column + 1], seasons)
+        process, driver_shocks[:, column] = fit_process(label, equation.sample[:, column + 1], seasons)
         processes.append(process)
     spearman = rank_correlation(driver_shocks)
 
@@ -153,7 +156,7 @@ def simulate(
 
 
 def _estimate(equation: Equation) -> Solution:
-    y, x = equation.values[:, 0], equation.regressors()
+    y, x = equation.sample[:, 0], equation.regressors()
     rows = ~np.isnan(y + x.sum(axis=1))
     require_observations(int(rows.sum()), 1 + len(equation.terms) + MIN_DEGREES_OF_FREEDOM)
     return solve(y[rows], np.column_stack([np.ones(rows.sum()), x[rows]]))

@@ -1,12 +1,12 @@
 """How a forecast equation would have done, re-estimated at each past origin on the data up to it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from reporter.econometrics.forecast import UNBOUNDED, Driver, align, simulate
+from reporter.econometrics.forecast import UNBOUNDED, Equation, simulate
 from reporter.errors import NotEstimated
 
 TRAINING_YEARS = 5
@@ -15,30 +15,18 @@ MIN_ORIGINS = 4
 
 @dataclass(frozen=True)
 class Score:
-    """The forecasts made `ahead` periods in advance. Errors are in the units of the series.
+    """The forecasts made `ahead` periods in advance, and root mean squared errors in the series' units.
 
-    `table` has a row for each origin, with the columns outcome, no_change, lower, median and upper;
-    lower and upper bound the 90% band.
+    `table` has a row for each origin, with the columns outcome, no_change, lower, median, upper and mean.
+    Lower and upper bound the 90% band, which held the share `coverage`; mean is that of the history so far.
     """
 
     ahead: int
     table: pd.DataFrame
-
-    @property
-    def rmse(self) -> float:
-        return self._error("median")
-
-    @property
-    def no_change_rmse(self) -> float:
-        return self._error("no_change")
-
-    @property
-    def coverage(self) -> float:
-        """The share of outcomes inside the 90% band, from 0 to 1."""
-        return float(self.table["outcome"].between(self.table["lower"], self.table["upper"]).mean())
-
-    def _error(self, column: str) -> float:
-        return float(np.sqrt(((self.table[column] - self.table["outcome"]) ** 2).mean()))
+    rmse: float
+    no_change_rmse: float
+    mean_rmse: float
+    coverage: float
 
 
 @dataclass(frozen=True)
@@ -54,22 +42,23 @@ class ForecastRecord:
         return len(self.first_step.table)
 
 
+class _CommonDraws(np.random.Generator):
+    """Every origin gets the same normal draws, which saves making them again."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(np.random.PCG64(seed))
+        self.standard_normal = cache(np.random.default_rng([seed, 1]).standard_normal)  # type: ignore[method-assign,assignment]
+
+
 def forecast_record(
-    y: pd.Series,
-    own_lags: Sequence[int],
-    drivers: Sequence[Driver],
-    horizon: int,
-    bounds: tuple[float, float] = UNBOUNDED,
-    step: int = 1,
-    seed: int = 0,
+    equation: Equation, horizon: int, bounds: tuple[float, float] = UNBOUNDED, step: int = 1, seed: int = 0
 ) -> ForecastRecord:
-    """Score what `forecast` gives when y and the drivers are cut at each origin.
+    """Score the forecasts that the equation gives when its data is cut at each origin.
 
     Origins run back every `step` periods from the last whose outcome is known, to the one with five years
-    of y behind it. An origin whose own value or outcome is missing is left out.
+    of y behind it. An origin whose own value or outcome is missing or excluded is left out.
     """
-    equation = align(y, own_lags, drivers, horizon)
-    outcomes = equation.values[:, 0]
+    outcomes, rng = equation.sample[:, 0], _CommonDraws(seed)
     known = np.flatnonzero(~np.isnan(outcomes))
     training = TRAINING_YEARS * (12 if equation.periods.freqstr == "M" else 4)
     origins, skipped, bands = [], [], []
@@ -79,22 +68,26 @@ def forecast_record(
         values = equation.values.copy()
         values[origin + 1 :] = np.nan
         try:
-            paths = simulate(replace(equation, values=values), origin, horizon, bounds, seed).paths
+            paths = simulate(replace(equation, values=values), origin, horizon, bounds, rng).paths
         except NotEstimated:
             skipped.append(origin)
             continue
         origins.append(origin)
-        bands.append(np.quantile(paths[[0, -1]], [0.05, 0.5, 0.95], axis=1).T)
+        bands.append(np.quantile(np.sort(paths[[0, -1]]), [0.05, 0.5, 0.95], axis=1).T)
     if len(origins) < MIN_ORIGINS:
         raise NotEstimated(
             f"A record needs at least {MIN_ORIGINS} past forecasts, each made from {TRAINING_YEARS} years "
             f"of data, and the history allows {len(origins)}."
         )
+    means = [np.nanmean(outcomes[: origin + 1]) for origin in origins]
 
     def score(ahead: int, band: np.ndarray) -> Score:
-        values = np.column_stack([outcomes[np.add(origins, ahead)], outcomes[origins], band])
-        columns = ["outcome", "no_change", "lower", "median", "upper"]
-        return Score(ahead, pd.DataFrame(values, index=equation.periods[origins], columns=columns))
+        values = np.column_stack([outcomes[np.add(origins, ahead)], outcomes[origins], band, means])
+        columns = ["outcome", "no_change", "lower", "median", "upper", "mean"]
+        table = pd.DataFrame(values, equation.periods[origins], columns)
+        errors = np.sqrt((table.sub(table["outcome"], axis=0) ** 2).mean())
+        inside = table["outcome"].between(table["lower"], table["upper"])
+        return Score(ahead, table, errors["median"], errors["no_change"], errors["mean"], inside.mean())
 
     first, last = np.swapaxes(bands, 0, 1)
     return ForecastRecord(score(1, first), score(horizon, last), equation.periods[skipped])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammaincc
 
-from reporter.econometrics.least_squares import LEVEL, lagged, latest_run, solve
+from reporter.econometrics.least_squares import LEVEL, complete_rows, lagged, latest_run, solve
 from reporter.econometrics.var import var_sample
 
 # Doornik (1998), "Approximations to the asymptotic distributions of cointegration tests": the mean and the
@@ -64,7 +64,11 @@ class ReducedRank:
 
 def johansen(data: pd.DataFrame, lagged_differences: int, restricted_constant: bool = False) -> Johansen:
     """Test the rank of a frame of levels, on the periods since its last missing value."""
-    data = latest_run(data)
+    return rank_of(latest_run(data), lagged_differences, restricted_constant)
+
+
+def rank_of(data: pd.DataFrame, lagged_differences: int, restricted_constant: bool = False) -> Johansen:
+    """`data` is on a calendar. No lag reaches across a missing value."""
     sample = var_sample(data, lagged_differences + 1)
     solve(sample.y, sample.x)
     eigenvalues = reduced_rank(data.to_numpy(), lagged_differences, restricted_constant).eigenvalues
@@ -95,15 +99,14 @@ def reduced_rank(
     terms = lagged(changes, lagged_differences)
     # The constant moves to the end, where it can count with the short-run terms or with the levels.
     columns = np.concatenate([terms[..., 1:], terms[..., :1], values[..., :-1, :], changes], axis=-1)
-    triangle = np.asarray(np.linalg.qr(columns[..., lagged_differences:, :], mode="r"))
+    triangle = np.asarray(np.linalg.qr(columns[..., complete_rows(columns), :], mode="r"))
     short_run = terms.shape[-1] - restricted_constant
     levels = slice(short_run, -k)
     basis = np.linalg.qr(triangle[..., short_run:, -k:]).Q
     directions, correlations, _ = np.linalg.svd(basis[..., :-k, :], full_matrices=False)
     vectors = np.linalg.solve(triangle[..., levels, levels], directions)
-    return ReducedRank(
-        correlations**2, vectors, directions.mT @ triangle[..., levels, -k:], triangle, short_run
-    )
+    loadings = directions.mT @ triangle[..., levels, -k:]
+    return ReducedRank(correlations**2, vectors, loadings, triangle, short_run)
 
 
 def _p_values(statistics: np.ndarray, name: str, restricted_constant: bool) -> np.ndarray:

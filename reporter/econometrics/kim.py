@@ -6,22 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reporter.econometrics.least_squares import lagged, solve
+from reporter.econometrics import regimes as chain
+from reporter.econometrics.least_squares import latest_run, solve
 from reporter.econometrics.likelihood import maximise
-from reporter.econometrics.ols import lag_label
-from reporter.econometrics.regimes import (
-    REGIMES,
-    Regimes,
-    from_stay,
-    from_variance,
-    label_regimes,
-    on_floor,
-    steady_state,
-    switching_data,
-    to_stay,
-    to_variance,
-    transition_matrix,
-)
+from reporter.econometrics.ols import coefficient_table, lag_label
+from reporter.econometrics.regimes import REGIMES, Regimes, from_stay, from_variance, to_stay, to_variance
 
 LAGS = 2
 CANDIDATES, STARTS = 48, 4
@@ -35,7 +24,7 @@ class SwitchingVar:
 
     `coefficients` and `standard_errors` are filtered: a period's value uses the data up to it, at the
     whole sample's variances. Their columns are (equation, term). `stress_effect` sums stress's two lags in
-    the growth equation, with the columns estimate, standard_error, lower and upper (95%). `variances` and
+    the growth equation, with the columns of an OLS table. `variances` and
     `on_floor` have a row for each regime and a column for each equation.
     """
 
@@ -69,24 +58,30 @@ class Step:
 
 def switching_var(growth: pd.Series, stress: pd.Series, seed: int = 0) -> SwitchingVar:
     """Fit by maximum likelihood from several starts, on the periods since the last missing value."""
-    data = switching_data(growth, stress, LAGS)
-    scores = ((data - data.mean()) / data.std()).to_numpy()
-    y, design = scores[LAGS:], lagged(scores, LAGS)[LAGS:]
-    x = design[:, 1:]
+    return fit_kim(latest_run(pd.DataFrame({"growth": growth, "stress": stress})), seed)
+
+
+def fit_kim(data: pd.DataFrame, seed: int = 0) -> SwitchingVar:
+    """`data` is (growth, stress) on a calendar. No lag reaches across a gap, but the filter does."""
+    periods = chain.switching_sample(data, LAGS)[0].index
+    scores, design = chain.switching_sample((data - data.mean()) / data.std(), LAGS)
+    y, x = scores.to_numpy(), design[:, 1:]
 
     def log_densities(parameters: np.ndarray) -> np.ndarray:
         return np.array([step.log_density for step in kim_filter(y, x, *_unpack(parameters))]).T
 
     candidates = _candidates(solve(y, design).residuals, np.random.default_rng(seed))
     fits = log_densities(candidates.reshape(CANDIDATES, -1)).sum(axis=1).reshape(STARTS, -1)
-    variances, drift, stay = _unpack(
-        maximise(log_densities, candidates[range(STARTS), fits.argmax(axis=1)])[None]
-    )
+    best = maximise(log_densities, candidates[range(STARTS), fits.argmax(axis=1)])
+    variances, drift, stay = _unpack(best[None])
 
     steps = list(kim_filter(y, x, variances, drift, stay))
-    regimes, order = label_regimes(np.array([step.probabilities[0] for step in steps]), stay[0], data[LAGS:])
+    filtered, transition = np.array([step.probabilities[0] for step in steps]), _transitions(stay[0])
+    smoothed = filtered.copy()
+    for t in reversed(range(len(steps) - 1)):
+        smoothed[t] *= transition @ (smoothed[t + 1] / (filtered[t] @ transition))
+    regimes, order = chain.label_regimes(filtered, smoothed, stay[0], data.loc[periods])
     means, covariances = (np.array(each) for each in zip(*map(_over_regimes, steps), strict=True))
-    periods = data.index[LAGS:]
     terms = [lag_label(name, lag) for lag in range(1, LAGS + 1) for name in VARIABLES]
     columns = pd.MultiIndex.from_product([VARIABLES, terms], names=["equation", "term"])
     stress_lags = np.array([0, 1, 0, 1, 0, 0, 0, 0])
@@ -95,17 +90,9 @@ def switching_var(growth: pd.Series, stress: pd.Series, seed: int = 0) -> Switch
         regimes=regimes,
         coefficients=pd.DataFrame(means, periods, columns),
         standard_errors=pd.DataFrame(np.sqrt(np.diagonal(covariances, axis1=1, axis2=2)), periods, columns),
-        stress_effect=pd.DataFrame(
-            {
-                "estimate": effect,
-                "standard_error": error,
-                "lower": effect - 1.96 * error,
-                "upper": effect + 1.96 * error,
-            },
-            periods,
-        ),
+        stress_effect=coefficient_table(effect, error, periods, np.inf),
         variances=pd.DataFrame(variances[0, order], REGIMES, VARIABLES),
-        on_floor=pd.DataFrame(on_floor(variances[0, order]), REGIMES, VARIABLES),
+        on_floor=pd.DataFrame(chain.on_floor(variances[0, order]), REGIMES, VARIABLES),
         drift_variances=pd.Series(drift[0], VARIABLES),
         log_likelihood=float(sum(step.log_density[0] for step in steps)),
     )
@@ -120,7 +107,7 @@ def kim_filter(
     loop, axis 1 is the previous regime and axis 2, where there is one, the current regime.
     """
     batch = len(stay)
-    transition, probabilities = transition_matrix(stay), steady_state(stay)
+    transition, probabilities = _transitions(stay), chain.steady_state(stay)
     means, covariances = np.zeros((batch, 2, 8)), np.tile(np.eye(8), (batch, 2, 1, 1))
     noise = np.repeat(drift, 4, axis=1)[:, None, :, None] * np.eye(8)
     first_variance, second_variance = variances[:, None, :, 0], variances[:, None, :, 1]
@@ -156,11 +143,15 @@ def kim_filter(
         left[:, :, :2], left[:, :, 2:4] = gains.reshape(batch, 2, 2, 2, 8).swapaxes(0, 1)
         right[:, :, :4] = cross.reshape(batch, 1, 4, 8)
         left[:, :, 4], right[:, :, 4] = (weights[:, 0] * weights[:, 1])[..., None] * gap, gap
-        covariances = (weights.mT @ covariances.reshape(batch, 2, 64)).reshape(
-            batch, 2, 8, 8
-        ) + left.mT @ right
+        mixed = weights.mT @ covariances.reshape(batch, 2, 64)
+        covariances = mixed.reshape(batch, 2, 8, 8) + left.mT @ right
         yield Step(np.log(total / (2 * np.pi)) + largest, probabilities, means, covariances)
         covariances = covariances + noise
+
+
+def _transitions(stay: np.ndarray) -> np.ndarray:
+    """(..., from, to) from the (..., 2) chances of staying."""
+    return np.where(np.eye(2, dtype=bool), stay[..., None], 1 - stay[..., None])
 
 
 def _unpack(parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -186,7 +177,5 @@ def _candidates(residuals: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 def _over_regimes(step: Step) -> tuple[np.ndarray, np.ndarray]:
     """The coefficients' mean and covariance when the regime is not known, for a batch of one."""
     chances, means = step.probabilities[0], step.means[0]
-    gap = means[0] - means[1]
-    return chances @ means, np.tensordot(chances, step.covariances[0], 1) + chances.prod() * np.outer(
-        gap, gap
-    )
+    spread = chances.prod() * np.outer(means[0] - means[1], means[0] - means[1])
+    return chances @ means, np.tensordot(chances, step.covariances[0], 1) + spread

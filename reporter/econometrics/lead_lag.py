@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reporter.econometrics.least_squares import LEVEL, NotComputed, Statistic, latest_run, on_calendar
+from reporter.econometrics.least_squares import LEVEL, NotComputed, Statistic, on_calendar
 from reporter.econometrics.ols import OlsFit, fit_ols, lag_label
 from reporter.econometrics.unit_roots import adf_p_value
 from reporter.econometrics.var import Granger, granger_tests, lag_table, schwarz_lags
@@ -70,30 +70,21 @@ def growth_after_shifts(
     for horizon in horizons:
         later = growth.reindex(shift.index + horizon).set_axis(shift.index).astype(float)
         above, below = later[shift > 1], later[shift < -1]
-        rows.append(
-            {
-                "after_above": above.mean(),
-                "above_count": above.count(),
-                "after_below": below.mean(),
-                "below_count": below.count(),
-                "difference": below.mean() - above.mean(),
-            }
-        )
-    return pd.DataFrame(rows, index=pd.Index(horizons, name="quarters"))
+        rows.append([above.mean(), above.count(), below.mean(), below.count(), below.mean() - above.mean()])
+    columns = ["after_above", "above_count", "after_below", "below_count", "difference"]
+    return pd.DataFrame(rows, pd.Index(horizons, name="quarters"), columns)
 
 
 def lead_lag(activity: pd.Series, indicator: pd.Series, max_lags: int = 4) -> LeadLag:
-    """The lead-lag regression and Granger tests, on the periods since the last missing value.
+    """The lead-lag regression and Granger tests. No lag reaches across a missing value.
 
     Schwarz picks activity's own lags. The indicator gets `max_lags`, or as many as a short sample allows:
     choosing them by fit would favour finding a lead.
     """
     y, z = str(activity.name or "Activity"), str(indicator.name or "Indicator")
-    data = latest_run(pd.concat([activity, indicator], axis=1).set_axis([y, z], axis=1))
+    data = on_calendar(pd.concat([activity, indicator], axis=1).set_axis([y, z], axis=1))
     differenced = {name: adf_p_value(data[name]) >= LEVEL for name in (y, z)}
-    data = pd.DataFrame(
-        {name: data[name].diff() if differenced[name] else data[name] for name in (y, z)}
-    ).dropna()
+    data = pd.DataFrame({name: data[name].diff() if differenced[name] else data[name] for name in (y, z)})
 
     table = lag_table(data, max_lags)
     indicator_lags, var_lags = int(table.index[-1]), schwarz_lags(table)

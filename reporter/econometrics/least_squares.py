@@ -85,6 +85,11 @@ def lagged(values: np.ndarray, lags: int) -> np.ndarray:
     return design
 
 
+def complete_rows(values: np.ndarray) -> np.ndarray:
+    """Which rows of (..., n, k) values have none missing. A batch shares its gaps."""
+    return np.isfinite(values.reshape(-1, *values.shape[-2:])[0]).all(axis=1)
+
+
 def on_calendar(data: pd.DataFrame) -> pd.DataFrame:
     """Floats from the first complete row to the last, with a row of NaN for each period that is absent.
 

@@ -48,23 +48,6 @@ def maximise(log_densities: LogDensities, starts: np.ndarray) -> np.ndarray:
     return points[best[values[best].argmax()]]
 
 
-def covariances(log_densities: LogDensities, point: np.ndarray, lags: int) -> tuple[np.ndarray, np.ndarray]:
-    """Two (p, p) covariances of the estimate: the inverse Hessian, and Newey and West's sandwich."""
-    size = 1e-4
-    shifts = size * np.eye(len(point))
-    scores = _evaluate(log_densities, np.vstack([point, point + shifts, point - shifts]))[1]
-    above, below = np.split(scores[1:].sum(axis=2), 2)
-    information = (below - above + (below - above).T) / (4 * size)
-    if np.linalg.eigvalsh(information)[0] <= 0:
-        raise NotEstimated("The data cannot tell the two regimes apart.")
-    inverse = np.linalg.inv(information)
-    spread = scores[0] @ scores[0].T
-    for lag in range(1, lags + 1):
-        cross = scores[0, :, lag:] @ scores[0, :, :-lag].T
-        spread += (1 - lag / (lags + 1)) * (cross + cross.T)
-    return inverse, inverse @ spread @ inverse
-
-
 def _evaluate(log_densities: LogDensities, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Log-likelihoods, (batch,), and scores, (batch, p, n). A point that overflows gets minus infinity."""
     size = 1e-7
@@ -74,9 +57,8 @@ def _evaluate(log_densities: LogDensities, points: np.ndarray) -> tuple[np.ndarr
         densities = log_densities(shifted.reshape(-1, p)).reshape(batch, p + 1, -1)
     finite = np.isfinite(densities).all(axis=(1, 2))
     densities[~finite] = 0
-    return np.where(finite, densities[:, 0].sum(axis=1), -np.inf), (
-        densities[:, 1:] - densities[:, :1]
-    ) / size
+    scores = (densities[:, 1:] - densities[:, :1]) / size
+    return np.where(finite, densities[:, 0].sum(axis=1), -np.inf), scores
 
 
 def _first_inverse(scores: np.ndarray) -> np.ndarray:

@@ -1,26 +1,24 @@
-"""A regression of growth on lagged stress whose intercept, slope and variance switch between two regimes."""
+"""A regression of growth on lagged stress whose intercept, slope and variance switch between two regimes.
+
+The search for the maximum is ours, because statsmodels' has no floor on a variance and can stop at a lower
+peak. The likelihood, the regimes' probabilities and the standard errors at that point are statsmodels'.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from statsmodels.stats.sandwich_covariance import S_hac_simple
+from statsmodels.tools.numdiff import approx_fprime, approx_hess
+from statsmodels.tsa.regime_switching.markov_regression import MarkovRegression as SwitchingModel
 
-from reporter.econometrics.least_squares import Statistic, chi_square_test, solve
-from reporter.econometrics.likelihood import covariances, maximise
+from reporter.econometrics import regimes as chain
+from reporter.econometrics.least_squares import Statistic, chi_square_test, latest_run, solve
+from reporter.econometrics.likelihood import maximise
 from reporter.econometrics.ols import coefficient_table
-from reporter.econometrics.regimes import (
-    REGIMES,
-    Regimes,
-    from_stay,
-    from_variance,
-    label_regimes,
-    on_floor,
-    steady_state,
-    switching_data,
-    to_stay,
-    to_variance,
-)
+from reporter.econometrics.regimes import REGIMES, Regimes, from_stay, from_variance, to_stay, to_variance
 from reporter.econometrics.unit_roots import bandwidth
+from reporter.errors import NotEstimated
 
 STARTS = 16
 
@@ -49,17 +47,32 @@ class MarkovRegression:
 
 def markov_regression(growth: pd.Series, stress: pd.Series, lag: int = 1, seed: int = 0) -> MarkovRegression:
     """Fit by maximum likelihood from several starts, on the periods since the last missing value."""
-    data = switching_data(growth, stress, lag)
-    y, x = data["growth"].to_numpy()[lag:], data["stress"].to_numpy()[: len(data) - lag]
+    return fit_markov(latest_run(pd.DataFrame({"growth": growth, "stress": stress})), lag, seed)
+
+
+def fit_markov(data: pd.DataFrame, lag: int, seed: int = 0) -> MarkovRegression:
+    """`data` is (growth, stress) on a calendar. No lag reaches across a gap, but the regimes' chain does."""
+    data, design = chain.switching_sample(data, lag)
+    y, x = data["growth"].to_numpy(), design[:, -1] if lag else data["stress"].to_numpy()
     solve(y, np.column_stack([np.ones(len(x)), x]))
     y_scores, x_scores = ((values - values.mean()) / values.std(ddof=1) for values in (y, x))
+    model = SwitchingModel(y_scores, 2, exog=x_scores, switching_variance=True)
 
-    def log_densities(parameters: np.ndarray) -> np.ndarray:
-        return _hamilton_filter(parameters, y_scores, x_scores)[0]
+    def log_densities(points: np.ndarray) -> np.ndarray:
+        """A point is two intercepts, two slopes, two variances and two chances of staying."""
+        errors = y_scores[:, None, None] - points[:, :2].T - x_scores[:, None, None] * points[:, 2:4].T
+        return chain.switching_densities(errors, to_variance(points[:, 4:6].T), to_stay(points[:, 6:])).T
 
     best = maximise(log_densities, _starts(y_scores, x_scores, np.random.default_rng(seed)))
-    densities, first = _hamilton_filter(best[None], y_scores, x_scores)
-    regimes, order = label_regimes(np.column_stack([first[0], 1 - first[0]]), to_stay(best[6:]), data[lag:])
+    fit = model.smooth(_parameters(best), cov_type="none")
+    probabilities = fit.filtered_marginal_probabilities, fit.smoothed_marginal_probabilities
+    regimes, order = chain.label_regimes(*probabilities, to_stay(best[6:]), data)
+    information = -approx_hess(best, lambda point: model.loglike(_parameters(point)), 1e-4)
+    if np.linalg.eigvalsh(information)[0] <= 0:
+        raise NotEstimated("The data cannot tell the two regimes apart.")
+    scores = approx_fprime(best, lambda point: model.loglikeobs(_parameters(point)))
+    inverse = np.linalg.inv(information)
+    both = inverse, inverse @ S_hac_simple(scores, 2 * bandwidth(len(y))) @ inverse
 
     # Rows turn the standardised parameters into two intercepts, two slopes and the slopes' difference.
     y_sd, x_sd, n = y.std(ddof=1), x.std(ddof=1), len(y)
@@ -68,7 +81,6 @@ def markov_regression(growth: pd.Series, stress: pd.Series, lag: int = 1, seed: 
         [np.eye(8)[order] * y_sd - x.mean() * to_slopes, to_slopes, to_slopes[1] - to_slopes[0]]
     )
     estimates = units @ best + [y.mean(), y.mean(), 0, 0, 0]
-    both = covariances(log_densities, best, 2 * bandwidth(n))
     errors = np.sqrt(np.max([np.diag(units @ covariance @ units.T) for covariance in both], axis=0))
     variances = to_variance(best[4 + order])
     return MarkovRegression(
@@ -77,9 +89,9 @@ def markov_regression(growth: pd.Series, stress: pd.Series, lag: int = 1, seed: 
         slopes=coefficient_table(estimates[2:4], errors[2:4], REGIMES, n - 8),
         equal_slopes=chi_square_test((estimates[4] / errors[4]) ** 2, 1),
         variances=pd.Series(variances * y_sd**2, index=REGIMES),
-        on_floor=pd.Series(on_floor(variances), index=REGIMES),
+        on_floor=pd.Series(chain.on_floor(variances), index=REGIMES),
         lag=lag,
-        log_likelihood=float(densities.sum() - n * np.log(y_sd)),
+        log_likelihood=float(fit.llf - n * np.log(y_sd)),
     )
 
 
@@ -98,22 +110,7 @@ def _starts(y: np.ndarray, x: np.ndarray, rng: np.random.Generator) -> np.ndarra
     return np.array(starts)
 
 
-def _hamilton_filter(parameters: np.ndarray, y: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Log densities and the first regime's filtered probability, both (batch, n).
-
-    A row of parameters is two intercepts, two slopes, two variances and two chances of staying.
-    """
-    intercepts, slopes = parameters[:, :2].T, parameters[:, 2:4].T
-    variances, stay = to_variance(parameters[:, 4:6].T), to_stay(parameters[:, 6:])
-    errors = y[:, None, None] - intercepts - x[:, None, None] * slopes
-    logs = -(errors**2 / variances + np.log(2 * np.pi * variances)) / 2
-    larger = logs.max(axis=1)
-    arrive, persist = 1 - stay[:, 1], stay.sum(axis=1) - 1
-    predicted = steady_state(stay)[:, 0]
-    totals, filtered = np.empty((2, *larger.shape))
-    for t, (first, second) in enumerate(np.exp(logs - larger[:, None])):
-        joint = predicted * first
-        totals[t] = total = joint + (1 - predicted) * second
-        filtered[t] = chance = joint / total
-        predicted = arrive + persist * chance
-    return (np.log(totals) + larger).T, filtered.T
+def _parameters(point: np.ndarray) -> np.ndarray:
+    """A point of the search, as statsmodels has it."""
+    first, second = to_stay(point[6:])
+    return np.array([first, 1 - second, *point[:4], *to_variance(point[4:6])])

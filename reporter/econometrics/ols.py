@@ -177,7 +177,9 @@ def lag_label(name: object, lag: int) -> str:
     return f"{name} (lag {lag})" if lag else str(name)
 
 
-def _joint_test(regression: Regression, covariance: pd.DataFrame, labels: list[str]) -> Statistic | NotComputed:
+def _joint_test(
+    regression: Regression, covariance: pd.DataFrame, labels: list[str]
+) -> Statistic | NotComputed:
     block = covariance.loc[labels, labels].to_numpy()
     if np.linalg.eigvalsh(block / np.sqrt(np.outer(np.diag(block), np.diag(block))))[0] < NEGLIGIBLE**1.5:
         return NotComputed("Some coefficients rest on a single observation, so they have no joint test.")

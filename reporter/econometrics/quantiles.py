@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binomtest
 
 from reporter.econometrics.bootstrap import DRAWS, block_rows, percentile_interval
 from reporter.econometrics.least_squares import on_calendar, require_observations, solve
@@ -23,6 +24,7 @@ class TailEffect:
     lower: float
     upper: float
     block: int
+    p_value: float
 
     @property
     def significant(self) -> bool:
@@ -36,7 +38,8 @@ class GrowthAtRisk:
     `quantiles` has a column for each of LEVELS and a row for each quarter that they are seen from, up to
     the latest; all use the whole sample's coefficients. `rearranged` are the quarters in which the fitted
     lines crossed and were sorted. `outcomes` is what followed each quarter in the regression.
-    `coefficients` has a row for each of TERMS and a column for each level.
+    `coefficients` has a row for each of TERMS and a column for each level. `breached` says whether each
+    outcome fell below the 5th percentile as it would have been estimated at the time.
     """
 
     horizon: int
@@ -45,10 +48,17 @@ class GrowthAtRisk:
     outcomes: pd.Series
     coefficients: pd.DataFrame
     stress_effect: TailEffect
+    breached: pd.Series
 
     @property
     def observations(self) -> int:
         return len(self.outcomes)
+
+    @property
+    def breaches_p(self) -> float:
+        """The exact binomial test that the breaches come one time in twenty. NaN with no record."""
+        n = len(self.breached)
+        return float(binomtest(int(self.breached.sum()), n, LEVELS[0]).pvalue) if n else np.nan
 
 
 def growth_at_risk(growth: pd.Series, stress: pd.Series, horizon: int, seed: int = 0) -> GrowthAtRisk:
@@ -56,9 +66,7 @@ def growth_at_risk(growth: pd.Series, stress: pd.Series, horizon: int, seed: int
     if horizon < 1:
         raise ValueError("The horizon starts at 1.")
     now = on_calendar(pd.DataFrame({"constant": 1.0, "growth": growth, "stress": stress})).dropna()
-    future = np.mean(
-        [growth.reindex(now.index + step).to_numpy(dtype=float) for step in range(1, horizon + 1)], 0
-    )
+    future = np.mean([growth.reindex(now.index + 1 + step).astype(float) for step in range(horizon)], axis=0)
     known = np.isfinite(future)
     y, x = future[known], now.to_numpy()[known]
     require_observations(len(y), MIN_OBSERVATIONS)
@@ -69,15 +77,27 @@ def growth_at_risk(growth: pd.Series, stress: pd.Series, horizon: int, seed: int
     # A block is long enough to hold outcomes that share quarters.
     block = max(2 * horizon, round(len(y) ** (1 / 3)))
     rows = block_rows(len(y), block, DRAWS, np.random.default_rng(seed))
-    lower, upper = percentile_interval(quantile_regression(y, x, LEVELS[0], rows)[:, 2])
+    draws = quantile_regression(y, x, LEVELS[0], rows)[:, 2]
+    lower, upper = map(float, percentile_interval(draws))
+    p_value = 2 * float(min(np.mean(draws <= 0), np.mean(draws >= 0)))
     return GrowthAtRisk(
         horizon=horizon,
         quantiles=pd.DataFrame(np.sort(fitted), now.index, list(LEVELS)),
         rearranged=now.index[(np.diff(fitted) < -1e-6 * y.std()).any(axis=1)],
         outcomes=pd.Series(y, now.index[known]),
         coefficients=pd.DataFrame(coefficients, TERMS, list(LEVELS)),
-        stress_effect=TailEffect(float(coefficients[2, 0]), float(lower), float(upper), block),
+        stress_effect=TailEffect(float(coefficients[2, 0]), lower, upper, block, p_value),
+        breached=_backtest(y, x, now.index[known], horizon),
     )
+
+
+def _backtest(y: np.ndarray, x: np.ndarray, periods: pd.PeriodIndex, horizon: int) -> pd.Series:
+    """Each origin has the outcomes that were known by then. Its line is the lowest, as the report's is."""
+    known = periods.searchsorted(periods - horizon, side="right")
+    tested = known >= MIN_OBSERVATIONS
+    rows = np.where(np.arange(len(y)) < known[tested, None], np.arange(len(y)), -1)
+    lines = [(quantile_regression(y, x, level, rows) * x[tested]).sum(axis=1) for level in LEVELS]
+    return pd.Series(y[tested] < np.min(lines, axis=0), periods[tested])
 
 
 def quantile_regression(
@@ -87,17 +107,15 @@ def quantile_regression(
 
     A primal-dual interior-point method solves every sample's linear programme at once. `above` and `below`
     are the residuals' two parts, and the dual variable `score` ends at 1 above the line and 0 below.
+    Row -1 is a blank, to fill out a shorter sample.
     """
     rows = np.arange(len(y))[None] if rows is None else rows
     basis, triangle = np.linalg.qr(x)
     centre, scale = basis.T @ y, (y - basis @ (basis.T @ y)).std()
-    design, target = basis[rows], ((y - basis @ centre) / scale)[rows]
+    design, target = basis[rows] * (rows >= 0)[..., None], ((y - basis @ centre) / scale)[rows] * (rows >= 0)
     slopes = np.zeros((len(rows), x.shape[1]))
-    score, above, below = (
-        np.full(rows.shape, 1 - level),
-        np.maximum(target, 0) + 0.1,
-        np.maximum(-target, 0) + 0.1,
-    )
+    score = np.full(rows.shape, 1 - level)
+    above, below = np.maximum(target, 0) + 0.1, np.maximum(-target, 0) + 0.1
     result, active = slopes.copy(), np.arange(len(rows))
     for _ in range(200):
         gap = (score * below + (1 - score) * above).mean(axis=1, keepdims=True)
@@ -119,11 +137,8 @@ def quantile_regression(
         d_below, d_above = (aim - below * d_score) / score - below, (aim + above * d_score) / rest - above
         score = score + _step(-d_score / score, d_score / rest) * d_score
         length = _step(-d_below / below, -d_above / above)
-        slopes, below, above = (
-            slopes + length * move[..., 0],
-            below + length * d_below,
-            above + length * d_above,
-        )
+        slopes = slopes + length * move[..., 0]
+        below, above = below + length * d_below, above + length * d_above
     raise NotEstimated("The search for the quantiles' coefficients did not settle on an answer.")
 
 

@@ -17,11 +17,13 @@ class Responses:
     """Responses to shocks of one standard deviation, in each variable's units, with pointwise 95% bands.
 
     Each frame has a row for each step, where step 1 is the impact, and (response, shock) columns.
+    `errors` are the bootstrap's standard errors.
     """
 
     estimate: pd.DataFrame
     lower: pd.DataFrame
     upper: pd.DataFrame
+    errors: pd.DataFrame
 
     def of(self, response: str, shock: str) -> pd.DataFrame:
         """One response by step, with the columns estimate, lower and upper."""
@@ -41,8 +43,8 @@ def generalised_responses(coefficients: np.ndarray, covariance: np.ndarray, step
 
 
 def with_bands(estimate: np.ndarray, draws: np.ndarray, names: pd.Index) -> Responses:
-    lower, upper = percentile_interval(draws)
-    return Responses(_by_step(estimate, names), _by_step(lower, names), _by_step(upper, names))
+    frames = estimate, *percentile_interval(draws), draws.std(axis=0)
+    return Responses(*(_by_step(frame, names) for frame in frames))
 
 
 def variance_decomposition(cholesky: np.ndarray, names: pd.Index) -> pd.DataFrame:
@@ -71,8 +73,6 @@ def _propagate(coefficients: np.ndarray, impact: np.ndarray, steps: int) -> np.n
 
 
 def _by_step(values: np.ndarray, names: pd.Index) -> pd.DataFrame:
-    return pd.DataFrame(
-        values.reshape(len(values), -1),
-        index=pd.RangeIndex(1, len(values) + 1, name="step"),
-        columns=pd.MultiIndex.from_product([names, names], names=["response", "shock"]),
-    )
+    columns = pd.MultiIndex.from_product([names, names], names=["response", "shock"])
+    steps = pd.RangeIndex(1, len(values) + 1, name="step")
+    return pd.DataFrame(values.reshape(len(values), -1), steps, columns)

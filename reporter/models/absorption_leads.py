@@ -7,9 +7,9 @@ import pandas as pd
 
 from reporter.definition.models import LeadLagSettings
 from reporter.econometrics.lead_lag import LeadLag, growth_after_shifts, lead_lag, turning_points
-from reporter.econometrics.least_squares import NotComputed
+from reporter.econometrics.least_squares import NotComputed, latest_run
 from reporter.errors import NotEstimated
-from reporter.models.feed import Feed, Job, attempt
+from reporter.models.feed import NO_QUARTERS, Feed, Job, attempt, without
 
 
 @dataclass(frozen=True)
@@ -41,19 +41,21 @@ def plan(settings: LeadLagSettings, feed: Feed, place: str) -> Job:
         where = f"{place}.activity.{name}"
         level = feed.series(item.formula, where, "Q", first)
         activity[item.label] = level, feed.series(f"pct({item.formula})", where, "Q", first)
-    return partial(absorption_leads, panels, activity)
+    return partial(absorption_leads, panels, activity, feed.excluded)
 
 
 def absorption_leads(
-    panels: dict[str, tuple[pd.Series, pd.Series]], activity: dict[str, tuple[pd.Series, pd.Series]]
+    panels: dict[str, tuple[pd.Series, pd.Series]],
+    activity: dict[str, tuple[pd.Series, pd.Series]],
+    excluded: pd.PeriodIndex = NO_QUARTERS,
 ) -> AbsorptionLeads:
     """`panels` holds each ratio and its shift, and `activity` each level and its growth, by label."""
     pairings = [
         Pairing(
             panel,
             label,
-            growth_after_shifts(shift, growth),
-            attempt(partial(lead_lag, growth.rename("Growth"), ratio.rename("Absorption ratio"))),
+            growth_after_shifts(without(shift, excluded), without(growth, excluded)),
+            attempt(partial(_test, growth, ratio, excluded)),
         )
         for panel, (ratio, shift) in panels.items()
         for label, (_, growth) in activity.items()
@@ -63,3 +65,8 @@ def absorption_leads(
         raise NotEstimated(failures[-1].reason)
     turns = {label: turning_points(level) for label, (level, _) in activity.items() if len(level)}
     return AbsorptionLeads(turns, pairings)
+
+
+def _test(growth: pd.Series, ratio: pd.Series, excluded: pd.PeriodIndex) -> LeadLag:
+    data = without(latest_run(pd.DataFrame({"Growth": growth, "Absorption ratio": ratio})), excluded)
+    return lead_lag(data["Growth"], data["Absorption ratio"])

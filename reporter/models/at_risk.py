@@ -1,15 +1,16 @@
 """Growth-at-risk at each horizon."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from reporter.definition.models import GrowthAtRiskSettings
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.quantiles import GrowthAtRisk, growth_at_risk
 from reporter.errors import NotEstimated
-from reporter.models.feed import Feed, Job, attempt
+from reporter.models.feed import NO_QUARTERS, Feed, Job, attempt, without
 from reporter.toolkit.periods import by_quarter
 
 
@@ -20,14 +21,31 @@ class AtRisk:
     stress: pd.Series
     horizons: dict[int, GrowthAtRisk | NotComputed]
 
+    @property
+    def fits(self) -> dict[int, GrowthAtRisk]:
+        """The horizons that were estimated."""
+        return {horizon: fit for horizon, fit in self.horizons.items() if isinstance(fit, GrowthAtRisk)}
+
 
 def plan(settings: GrowthAtRiskSettings, feed: Feed, place: str) -> Job:
     stress = feed.index(settings.stress)
-    return partial(at_risk, feed.growth(stress), by_quarter(stress), sorted(set(settings.horizons)))
+    return partial(
+        at_risk, feed.growth(stress), by_quarter(stress), sorted(set(settings.horizons)), feed.excluded
+    )
 
 
-def at_risk(growth: pd.Series, stress: pd.Series, horizons: list[int]) -> AtRisk:
-    fits = {horizon: attempt(partial(growth_at_risk, growth, stress, horizon)) for horizon in horizons}
+def at_risk(
+    growth: pd.Series, stress: pd.Series, horizons: list[int], excluded: pd.PeriodIndex = NO_QUARTERS
+) -> AtRisk:
+    fits = {horizon: attempt(partial(_fit, growth, stress, horizon, excluded)) for horizon in horizons}
     if isinstance(shortest := fits[horizons[0]], NotComputed):
         raise NotEstimated(shortest.reason)
     return AtRisk(stress, fits)
+
+
+def _fit(growth: pd.Series, stress: pd.Series, horizon: int, excluded: pd.PeriodIndex) -> GrowthAtRisk:
+    """An excluded quarter informs no coefficient, but growth is still at risk as seen from it."""
+    fit = growth_at_risk(without(growth, excluded), without(stress, excluded), horizon)
+    now = pd.DataFrame({"constant": 1.0, "growth": growth, "stress": stress}).dropna().sort_index()
+    fitted = now.to_numpy() @ fit.coefficients.to_numpy()
+    return replace(fit, quantiles=pd.DataFrame(np.sort(fitted), now.index, fit.quantiles.columns))

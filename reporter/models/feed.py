@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from reporter.definition.models import Driver as DriverSettings
@@ -19,6 +20,8 @@ from reporter.toolkit.periods import frequency, starting, trim
 GROWTH = "Real GDP growth"
 Job = Callable[[], Any]
 T = TypeVar("T")
+Dated = TypeVar("Dated", pd.Series, pd.DataFrame)
+NO_QUARTERS = pd.PeriodIndex([], freq="Q")
 
 
 @dataclass(frozen=True)
@@ -28,9 +31,17 @@ class Feed:
     data: Dataset
     indices: Indices
 
+    @property
+    def excluded(self) -> pd.PeriodIndex:
+        """The quarters that inform no model."""
+        spans = [
+            pd.period_range(span.first, span.last, freq="Q") for span in self.data.definition.models.exclude
+        ]
+        return pd.PeriodIndex(sorted({quarter for span in spans for quarter in span}), freq="Q")
+
     def index(self, name: str) -> pd.Series:
         """An index, named as readers know it."""
-        table = getattr(self.data.definition, name) if name in ("jfsi", "ciss", "afsi") else None
+        table = None if name in self.data.definition.composites else getattr(self.data.definition, name)
         short = table.short_name if table else name.upper()
         if name not in self.indices.results:
             raise NotEstimated(f"The {short} is not yet available.")
@@ -63,10 +74,27 @@ class Feed:
         return found
 
 
-def monthly(growth: pd.Series) -> pd.Series:
+def without(data: Dated, excluded: pd.PeriodIndex) -> Dated:
+    """The excluded quarters become missing values, so that no lag can reach across them."""
+    kept = data.astype(float)
+    kept.loc[data.index.asfreq("Q").isin(excluded)] = np.nan
+    return kept
+
+
+def monthly(growth: pd.Series, excluded: pd.PeriodIndex = NO_QUARTERS) -> pd.Series:
+    """Each side of the excluded quarters is interpolated alone, or they would leak into their neighbours.
+
+    A side of one or two quarters, too few for a curve, has each quarter's rate in all its months.
+    """
     if len(growth) < 3:
         raise NotEstimated("Real GDP growth has fewer than the three quarters that interpolation needs.")
-    return quadratic_match(growth)
+    months = pd.period_range(growth.index[0].asfreq("M", "start"), growth.index[-1].asfreq("M", "end"))
+    values = without(growth, excluded).repeat(3).set_axis(months)
+    left_out = growth.index.isin(excluded)
+    for _, side in growth[~left_out].groupby(left_out.cumsum()[~left_out]):
+        if len(side) >= 3:
+            values.update(quadratic_match(side))
+    return values
 
 
 def attempt(job: Callable[[], T]) -> T | NotComputed:

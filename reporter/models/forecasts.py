@@ -1,25 +1,35 @@
 """The Monte Carlo forecasts of the AFSI and the CISS, and their records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from reporter.definition.models import CissForecastSettings, ForecastSettings
-from reporter.econometrics.forecast import Driver, Forecast, forecast
+from reporter.econometrics.forecast import Driver, Forecast, align, project
 from reporter.econometrics.forecast_record import ForecastRecord, forecast_record
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var, fit_var
 from reporter.errors import NotEstimated
-from reporter.models.feed import GROWTH, Feed, Job, attempt, monthly
+from reporter.models.feed import GROWTH, NO_QUARTERS, Feed, Job, attempt, monthly, without
 from reporter.toolkit.periods import PER_YEAR, frequency
 
 _BOUNDS = (0.0, 1.0)
 
 
 @dataclass(frozen=True)
+class GrowthPath:
+    """Quarterly growth's history and its forecast. The VAR uses `recent_months` of the history."""
+
+    past: pd.Series
+    future: pd.Series
+    recent_months: int
+
+
+@dataclass(frozen=True)
 class IndexForecast:
-    """`var` is the VAR on history and forecasts. It is None where no growth forecast is defined."""
+    """`var` is the VAR on recent history and forecasts. It is None where no growth forecast is defined."""
 
     history: pd.Series
     forecast: Forecast
@@ -30,7 +40,7 @@ class IndexForecast:
 def plan_afsi(settings: ForecastSettings, feed: Feed, place: str) -> Job:
     index = _current(feed, "afsi", settings.horizon)
     drivers = feed.drivers(settings.drivers, place, index)
-    return partial(index_forecast, index, settings.own_lags, drivers, settings.horizon)
+    return partial(index_forecast, index, settings.own_lags, drivers, settings.horizon, None, feed.excluded)
 
 
 def plan_ciss(settings: CissForecastSettings, feed: Feed, place: str) -> Job:
@@ -39,11 +49,9 @@ def plan_ciss(settings: CissForecastSettings, feed: Feed, place: str) -> Job:
     if settings.growth_forecast:
         past = feed.growth(index)
         first = past.index[-1] + 1 if len(past) else index.index[0]
-        growth = (
-            past,
-            feed.series(settings.growth_forecast, f"{place}.growth_forecast", "Q", first, ahead=True),
-        )
-    return partial(index_forecast, index, settings.own_lags, drivers, settings.horizon, growth)
+        future = feed.series(settings.growth_forecast, f"{place}.growth_forecast", "Q", first, ahead=True)
+        growth = GrowthPath(past, future, settings.recent_months)
+    return partial(index_forecast, index, settings.own_lags, drivers, settings.horizon, growth, feed.excluded)
 
 
 def index_forecast(
@@ -51,13 +59,15 @@ def index_forecast(
     own_lags: list[int],
     drivers: list[Driver],
     horizon: int,
-    growth: tuple[pd.Series, pd.Series] | None = None,
+    growth: GrowthPath | None = None,
+    excluded: pd.PeriodIndex = NO_QUARTERS,
 ) -> IndexForecast:
-    """`growth` is quarterly growth's history and its forecast. The record has an origin in every quarter."""
-    result = forecast(index, own_lags, drivers, horizon, _BOUNDS)
-    step = PER_YEAR[frequency(index)] // 4
-    record = attempt(partial(forecast_record, index, own_lags, drivers, horizon, _BOUNDS, step))
-    var = attempt(partial(_var_on_forecasts, index, result, *growth)) if growth else None
+    """The record has an origin in every quarter."""
+    equation = align(index, own_lags, drivers, horizon)
+    equation = replace(equation, excluded=tuple(np.flatnonzero(equation.periods.asfreq("Q").isin(excluded))))
+    result = project(equation, horizon, _BOUNDS)
+    record = attempt(partial(forecast_record, equation, horizon, _BOUNDS, PER_YEAR[frequency(index)] // 4))
+    var = attempt(partial(_var_on_forecasts, index, result, growth, excluded)) if growth else None
     return IndexForecast(index, result, record, var)
 
 
@@ -68,8 +78,15 @@ def _current(feed: Feed, name: str, horizon: int) -> pd.Series:
     return index
 
 
-def _var_on_forecasts(index: pd.Series, result: Forecast, past: pd.Series, future: pd.Series) -> Var:
+def _var_on_forecasts(
+    index: pd.Series, result: Forecast, growth: GrowthPath, excluded: pd.PeriodIndex
+) -> Var:
+    """Milwood's footnote 23: her VAR starts 30 months before the data ends, to reflect the recent past."""
+    past, future = growth.past, growth.future
     if past.empty or future.empty or future.index[0] != past.index[-1] + 1:
         raise NotEstimated("The GDP forecast does not carry on from the last quarter of GDP data.")
     stress = pd.concat([index, result.quantiles([0.5])[0.5]])
-    return fit_var(pd.DataFrame({GROWTH: monthly(pd.concat([past, future])), index.name: stress}))
+    data = pd.DataFrame(
+        {GROWTH: monthly(pd.concat([past, future]), excluded), index.name: without(stress, excluded)}
+    )
+    return fit_var(data[data.index > index.index[-1] - growth.recent_months])

@@ -8,15 +8,18 @@ import pandas as pd
 from reporter.definition.models import GrowthRegressionSettings
 from reporter.econometrics.forecast import Driver
 from reporter.econometrics.ols import OlsFit, fit_ols, lag_label
-from reporter.models.feed import Feed, Job, monthly
+from reporter.models.feed import Feed, Job, monthly, without
 
 EPISODE = "Stress episode"
 
 
 @dataclass(frozen=True)
 class GrowthRegression:
+    """`variables` holds growth, the episode dummy and each driver, without lags."""
+
     fit: OlsFit
     episode_lag: int
+    variables: pd.DataFrame
 
     @property
     def effect(self) -> pd.Series:
@@ -29,8 +32,12 @@ def plan(settings: GrowthRegressionSettings, feed: Feed, place: str) -> Job:
     in_episode = pd.Series(0.0, index.index)
     for months in feed.indices.results["jfsi"].episodes:
         in_episode[months] = 1.0
-    drivers = feed.drivers(settings.drivers, place, index)
-    growth = monthly(feed.growth(index))
+    in_episode = without(in_episode, feed.excluded)
+    drivers = [
+        Driver(without(driver.series, feed.excluded), driver.lags)
+        for driver in feed.drivers(settings.drivers, place, index)
+    ]
+    growth = monthly(feed.growth(index), feed.excluded)
     return partial(growth_regression, growth, in_episode, drivers, settings.own_lags, settings.episode_lag)
 
 
@@ -44,4 +51,5 @@ def growth_regression(
         for term in terms
         for lag in term.lags
     }
-    return GrowthRegression(fit_ols(growth, pd.DataFrame(regressors), robust=True), episode_lag)
+    variables = pd.DataFrame({term.series.name: term.series for term in [terms[-1], *terms[:-1]]}).dropna()
+    return GrowthRegression(fit_ols(growth, pd.DataFrame(regressors), robust=True), episode_lag, variables)

@@ -6,11 +6,11 @@ from functools import partial
 import pandas as pd
 
 from reporter.definition.models import MarkovSettings, StateSpaceSettings, ThresholdVarSettings
-from reporter.econometrics.kim import switching_var
-from reporter.econometrics.least_squares import NotComputed
-from reporter.econometrics.markov import markov_regression
+from reporter.econometrics.kim import fit_kim
+from reporter.econometrics.least_squares import NotComputed, latest_run, on_calendar
+from reporter.econometrics.markov import fit_markov
 from reporter.econometrics.threshold import DateSplit, SingleVar, ThresholdVar, split_by_date, threshold_var
-from reporter.models.feed import Feed, Job, attempt, monthly
+from reporter.models.feed import Feed, Job, attempt, monthly, without
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,11 @@ def plan_threshold(settings: ThresholdVarSettings, feed: Feed, place: str) -> Jo
 
 
 def plan_markov(settings: MarkovSettings, feed: Feed, place: str) -> Job:
-    return partial(markov_regression, *_growth_and_stress(feed), settings.lag)
+    return partial(fit_markov, _switching_data(feed), settings.lag)
 
 
 def plan_state_space(settings: StateSpaceSettings, feed: Feed, place: str) -> Job:
-    return partial(switching_var, *_growth_and_stress(feed))
+    return partial(fit_kim, _switching_data(feed))
 
 
 def stress_vars(
@@ -46,4 +46,10 @@ def stress_vars(
 
 def _growth_and_stress(feed: Feed) -> tuple[pd.Series, pd.Series]:
     stress = feed.index("ciss")
-    return monthly(feed.growth(stress)), stress
+    return monthly(feed.growth(stress), feed.excluded), without(stress, feed.excluded)
+
+
+def _switching_data(feed: Feed) -> pd.DataFrame:
+    growth, stress = _growth_and_stress(feed)
+    first = latest_run(feed.index("ciss").to_frame()).index[0]
+    return on_calendar(pd.DataFrame({"growth": growth, "stress": stress}).sort_index().loc[first:])

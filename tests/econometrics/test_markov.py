@@ -52,12 +52,6 @@ def test_statsmodels_finds_the_same_maximum():
     assert fit.slopes.equals(markov_regression(growth, stress).slopes)
 
 
-def test_both_covariances_of_a_mean_are_the_known_ones():
-    values = autoregression(np.random.default_rng(0), 20_000, 0.5)
-    both = likelihood.covariances(lambda mean: -((values - mean) ** 2) / 2, np.array([values.mean()]), 40)
-    np.testing.assert_allclose(np.ravel(both) * 20_000, [1, 1 / (1 - 0.5) ** 2], rtol=0.1)
-
-
 def test_a_variance_on_its_floor_is_flagged():
     growth, stress, _ = switching(1, calm_sd=0.01)
     fit = markov_regression(growth, stress)

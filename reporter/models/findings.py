@@ -1,0 +1,194 @@
+"""What each model may be said to show. The report's words and `results.json` both come from here.
+
+A direction needs a test of that direction, and where one sentence could come from any of several tests,
+each p-value is multiplied by their number. docs/models.md has the rules and their reasons.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from reporter.econometrics.kim import SwitchingVar
+from reporter.econometrics.lead_lag import LeadLag
+from reporter.econometrics.least_squares import LEVEL, NotComputed
+from reporter.econometrics.markov import MarkovRegression
+from reporter.econometrics.quantiles import GrowthAtRisk
+from reporter.econometrics.regimes import Regimes
+from reporter.econometrics.threshold import DateSplit, ThresholdVar
+from reporter.econometrics.var import Var
+from reporter.econometrics.vecm import Vecm
+from reporter.models.absorption_leads import AbsorptionLeads, Pairing
+from reporter.models.at_risk import AtRisk
+from reporter.models.forecasts import IndexForecast
+from reporter.models.growth_regression import GrowthRegression
+from reporter.models.regimes import StressVars
+
+Finding = Literal["slower", "faster", "none"]
+
+VECM_STEP = 5
+"""A year after the impact. Picking the largest response instead would find effects that are not there."""
+
+MIN_BACKTEST = 20
+"""With fewer past quarters, not even one breach of the 5th percentile is expected."""
+
+_SHORTEST_REGIME = 3
+"""In months. One that is over within the quarter follows the interpolation of GDP."""
+
+
+@dataclass(frozen=True)
+class Effect:
+    """An estimate and the p-value of its direction. It is not `sound` if its model fails a check."""
+
+    estimate: float
+    p_value: float
+    sound: bool = True
+
+    @property
+    def way(self) -> Literal["down", "up", "none"]:
+        if not (self.sound and self.p_value < LEVEL):
+            return "none"
+        return "down" if self.estimate < 0 else "up"
+
+
+def finding(model_id: str, result: Any) -> Finding | None:
+    """What the text concludes about growth after stress, or None for a model that is not of those two."""
+    if model_id not in _EFFECTS:
+        return None
+    if result is None or isinstance(result, NotComputed):
+        return "none"
+    words: dict[str, Finding] = {"down": "slower", "up": "faster", "none": "none"}
+    return words[effect(model_id, result).way]
+
+
+def effect(model_id: str, result: Any) -> Effect:
+    """The estimate on which a model of stress and growth is judged."""
+    return _EFFECTS[model_id](result)
+
+
+def episode_effect(result: GrowthRegression) -> Effect:
+    return Effect(result.effect["estimate"], result.effect["p_value"])
+
+
+def var_effect(var: Var, tests: int = 1) -> Effect:
+    """Growth's average response in the year after a shock to stress. The test is of the total response."""
+    growth, stress = var.coefficients.columns
+    year = float(var.responses.estimate[growth, stress].loc[2:13].mean())
+    test = var.granger[stress, growth]
+    return Effect(
+        year, _allowing(test.direction.p_value, tests), var.stable and year * test.coefficient_sum > 0
+    )
+
+
+def deciding_var(result: StressVars) -> Var:
+    """The high-stress regime's if there is one and it shows a direction, or else the whole sample's."""
+    model = result.model
+    if isinstance(model, ThresholdVar) and var_effect(model.high, tests=2).way != "none":
+        return model.high
+    return model.var
+
+
+def sample_effects(result: StressVars) -> dict[str, tuple[Var, Effect]]:
+    """Every VAR, keyed whole, low, high, before or after."""
+    model, split = result.model, result.split
+    halves = {"low": model.low, "high": model.high} if isinstance(model, ThresholdVar) else {}
+    if isinstance(split, DateSplit):
+        halves |= {"before": split.before, "after": split.after}
+    parts = {name: (var, var_effect(var, tests=2)) for name, var in halves.items()}
+    return {"whole": (model.var, var_effect(model.var))} | parts
+
+
+def regime_fault(regimes: Regimes) -> Literal["one_regime", "brief", "same_stress"] | None:
+    """Why a switching model's regimes, their slopes and their probabilities may not be claimed."""
+    if regimes.one_regime_p > LEVEL:
+        return "one_regime"
+    if regimes.summary["duration"].min() < _SHORTEST_REGIME:
+        return "brief"
+    return "same_stress" if regimes.same_stress_p > LEVEL else None
+
+
+def regime_effect(result: MarkovRegression) -> Effect:
+    slope = result.slopes.loc["high"]
+    return Effect(slope["estimate"], slope["p_value"], regime_fault(result.regimes) is None)
+
+
+def drifting_effect(result: SwitchingVar) -> Effect:
+    """The coefficients do not switch, so the latest estimate does not rest on the regimes being real."""
+    latest = result.stress_effect.iloc[-1]
+    return Effect(latest["estimate"], latest["p_value"])
+
+
+def lead_effects(result: AbsorptionLeads) -> list[tuple[Pairing, Effect]]:
+    """Each pairing that could be tested, the most significant first."""
+    tests = [(pairing, pairing.test) for pairing in result.pairings if isinstance(pairing.test, LeadLag)]
+    return [
+        (pairing, Effect(test.coefficient_sum, _allowing(test.direction.p_value, len(tests))))
+        for pairing, test in sorted(tests, key=lambda pair: pair[1].direction.p_value)
+    ]
+
+
+def tail_effects(result: AtRisk) -> dict[int, Effect]:
+    """Stress's effect on the 5th percentile of growth, by horizon."""
+    return {
+        horizon: Effect(fit.stress_effect.estimate, _allowing(fit.stress_effect.p_value, len(result.fits)))
+        for horizon, fit in result.fits.items()
+    }
+
+
+def tail_record(fit: GrowthAtRisk) -> Literal["short", "holds", "fails"]:
+    """Whether the line's past breaches are consistent with 5%."""
+    if len(fit.breached) < MIN_BACKTEST:
+        return "short"
+    return "holds" if fit.breaches_p >= LEVEL else "fails"
+
+
+def proven_horizons(result: AtRisk) -> list[int]:
+    """The horizons at which growth-at-risk may go on the overview."""
+    return [
+        horizon
+        for horizon, tail in tail_effects(result).items()
+        if tail.way != "none" and tail_record(result.fits[horizon]) == "holds"
+    ]
+
+
+def proven_forecast(result: IndexForecast) -> bool:
+    """Whether it may go on the overview: at its horizon it has beaten no change and the historical mean."""
+    if isinstance(result.record, NotComputed):
+        return False
+    score = result.record.at_horizon
+    return score.rmse < min(score.no_change_rmse, score.mean_rmse)
+
+
+def health_effects(result: Vecm) -> dict[str, Effect]:
+    """The response of banks' health to each composite, a year on."""
+    health, *composites = result.covariance.columns
+    estimates = result.responses.estimate[health].loc[VECM_STEP]
+    scores = estimates / result.responses.errors[health].loc[VECM_STEP]
+    p_values: pd.Series = 2 * stdtr(result.observations - len(result.coefficients), -np.abs(scores))
+    return {
+        name: Effect(estimates[name], _allowing(p_values[name], len(composites)), result.stable)
+        for name in composites
+    }
+
+
+def _allowing(p_value: float, tests: int) -> float:
+    return min(1.0, float(p_value) * tests)
+
+
+def _strongest(effects: dict[int, Effect]) -> Effect:
+    return min(effects.values(), key=lambda each: each.p_value)
+
+
+_EFFECTS: dict[str, Callable[[Any], Effect]] = {
+    "growth_regression": episode_effect,
+    "threshold_var": lambda result: var_effect(
+        var := deciding_var(result), 1 if var is result.model.var else 2
+    ),
+    "markov_switching": regime_effect,
+    "state_space_switching": drifting_effect,
+    "absorption_lead_lag": lambda result: lead_effects(result)[0][1],
+    "growth_at_risk": lambda result: _strongest(tail_effects(result)),
+}
