@@ -1,6 +1,7 @@
 """Growth-at-risk (Adrian, Boyarchenko and Giannone 2019): quantiles of future growth, given stress."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -38,8 +39,7 @@ class GrowthAtRisk:
     `quantiles` has a column for each of LEVELS and a row for each quarter that they are seen from, up to
     the latest; all use the whole sample's coefficients. `rearranged` are the quarters in which the fitted
     lines crossed and were sorted. `outcomes` is what followed each quarter in the regression.
-    `coefficients` has a row for each of TERMS and a column for each level. `breached` says whether each
-    outcome fell below the 5th percentile as it would have been estimated at the time.
+    `coefficients` has a row for each of TERMS and a column for each level. `regressors` go with `outcomes`.
     """
 
     horizon: int
@@ -48,11 +48,21 @@ class GrowthAtRisk:
     outcomes: pd.Series
     coefficients: pd.DataFrame
     stress_effect: TailEffect
-    breached: pd.Series
+    regressors: np.ndarray
 
     @property
     def observations(self) -> int:
         return len(self.outcomes)
+
+    @cached_property
+    def breached(self) -> pd.Series:
+        """Whether each outcome fell below the 5th percentile, as estimated on the outcomes known by then."""
+        y, x, periods = self.outcomes.to_numpy(), self.regressors, self.outcomes.index
+        known = periods.searchsorted(periods - self.horizon, side="right")
+        tested = known >= MIN_OBSERVATIONS
+        rows = np.where(np.arange(len(y)) < known[tested, None], np.arange(len(y)), -1)
+        lines = [(quantile_regression(y, x, level, rows) * x[tested]).sum(axis=1) for level in LEVELS]
+        return pd.Series(y[tested] < np.min(lines, axis=0), periods[tested])
 
     @property
     def breaches_p(self) -> float:
@@ -87,17 +97,8 @@ def growth_at_risk(growth: pd.Series, stress: pd.Series, horizon: int, seed: int
         outcomes=pd.Series(y, now.index[known]),
         coefficients=pd.DataFrame(coefficients, TERMS, list(LEVELS)),
         stress_effect=TailEffect(float(coefficients[2, 0]), lower, upper, block, p_value),
-        breached=_backtest(y, x, now.index[known], horizon),
+        regressors=x,
     )
-
-
-def _backtest(y: np.ndarray, x: np.ndarray, periods: pd.PeriodIndex, horizon: int) -> pd.Series:
-    """Each origin has the outcomes that were known by then. Its line is the lowest, as the report's is."""
-    known = periods.searchsorted(periods - horizon, side="right")
-    tested = known >= MIN_OBSERVATIONS
-    rows = np.where(np.arange(len(y)) < known[tested, None], np.arange(len(y)), -1)
-    lines = [(quantile_regression(y, x, level, rows) * x[tested]).sum(axis=1) for level in LEVELS]
-    return pd.Series(y[tested] < np.min(lines, axis=0), periods[tested])
 
 
 def quantile_regression(
