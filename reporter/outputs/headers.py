@@ -23,7 +23,7 @@ def literal(text: str) -> str:
     return text.replace("=?", "= ?")
 
 
-class _From(UniqueSingleAddressHeader, BaseHeader):
+class _From(UniqueSingleAddressHeader, BaseHeader):  # type: ignore[misc]
     """Python drops the quotes from a name that it folds, and then each comma starts another address."""
 
     def fold(self, *, policy: Policy) -> str:

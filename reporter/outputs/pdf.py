@@ -92,16 +92,17 @@ def _extend_library_path() -> None:
     """Adds the places where Pango is usually installed, after any that the user has named."""
     if sys.platform == "darwin":
         # The loader read this at start-up, but WeasyPrint falls back on ctypes, which reads it afresh.
-        variable, separator = "DYLD_FALLBACK_LIBRARY_PATH", ":"
         homebrew = os.environ.get("HOMEBREW_PREFIX") or "/opt/homebrew"
-        usual = [f"{prefix}/lib" for prefix in (homebrew, "/usr/local", "/opt/local", Path.home(), "/usr")]
+        prefixes = (homebrew, "/usr/local", "/opt/local", Path.home(), "/usr")
+        _append("DYLD_FALLBACK_LIBRARY_PATH", ":", [f"{prefix}/lib" for prefix in prefixes])
     elif sys.platform == "win32" and "WEASYPRINT_DLL_DIRECTORIES" in os.environ:
         # WeasyPrint looks here by itself unless the variable is set, as it may be for an earlier install.
-        variable, separator, usual = "WEASYPRINT_DLL_DIRECTORIES", ";", [r"C:\msys64\ucrt64\bin"]
-    else:
-        return
+        _append("WEASYPRINT_DLL_DIRECTORIES", ";", [r"C:\msys64\ucrt64\bin"])
+
+
+def _append(variable: str, separator: str, folders: list[str]) -> None:
     named = filter(None, os.environ.get(variable, "").split(separator))
-    os.environ[variable] = separator.join(dict.fromkeys([*named, *usual]))
+    os.environ[variable] = separator.join(dict.fromkeys([*named, *folders]))
 
 
 def to_pdf(files: Mapping[str, bytes]) -> Pdf:
