@@ -12,6 +12,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
 
+from reporter.definition.origin import FETCHED
 from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
@@ -113,6 +114,7 @@ class Preview:
         with suppress(OSError):
             watched = [
                 *(folder.root / "content").rglob("*"),
+                *(folder.root / "data" / FETCHED).glob("*"),
                 *folder.templates.rglob("*"),
                 *folder.editions.glob(f"*/{MANIFEST}"),
             ]

@@ -70,3 +70,11 @@ def test_on_windows_it_does_not_ask_to_share_a_port(tiny, monkeypatch):
         server = Preview(tiny, port=0)._server
     with server:
         assert not server.socket.getsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR)
+
+
+def test_a_newly_fetched_file_counts_as_a_change(tiny):
+    preview = Preview(tiny, port=0)
+    with preview._server:
+        before = preview._stamps()
+        write(tiny / "data/fetched/oil.csv", "period,value\n")
+        assert preview._stamps() != before
