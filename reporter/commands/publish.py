@@ -9,6 +9,7 @@ from pathlib import Path
 
 from reporter.chapter.parts import Chapter
 from reporter.commands.deploy import check_destination, deploy
+from reporter.commands.settle import settle_dates
 from reporter.definition.basics import one_line
 from reporter.definition.load import load_definition
 from reporter.errors import Problem, UserError
@@ -98,6 +99,7 @@ def _freeze(
     earlier = editions(folder.editions).get(quarter)
     if earlier and (damage := earlier.damage()):
         raise UserError(*damage)
+    settled = settle_dates(folder, quarter)
     source, inputs = _source_files(folder, quarter)
     with tempfile.TemporaryDirectory(dir=folder.work) as name:
         # The edition is computed from its own copies, so a file that is saved meanwhile cannot part the two.
@@ -153,7 +155,9 @@ def _freeze(
         complete=[path],
     )
     return Published(
-        Edition(path), made.chapter, made.warnings + kept + ([_FIGURES_DIFFER] if recomputed else [])
+        Edition(path),
+        made.chapter,
+        made.warnings + settled + kept + ([_FIGURES_DIFFER] if recomputed else []),
     )
 
 

@@ -184,3 +184,12 @@ def test_publishing_notices_a_misnamed_folder_and_an_unfinished_quarter(tiny):
 @pytest.mark.parametrize("place", [".", "data/x", "site", "output", ".."])
 def test_the_site_cannot_be_deployed_into_the_report(tiny, place):
     assert "cannot go here" in refusal(publish, tiny, to=tiny / place)
+
+
+@pytest.mark.usefixtures("no_layout")
+def test_publishing_fixes_a_warm_up_that_was_left_to_the_data(small):
+    edit(small / "data/report.toml", 'warm_up_end = "2014-12"\n', "")
+    published = publish(small)
+    assert any("ciss.warm_up_end" in warning for warning in published.warnings)
+    assert published.edition.read("source/report.toml") == (small / "data/report.toml").read_bytes()
+    assert published.edition.materials().definition.ciss.warm_up_end
