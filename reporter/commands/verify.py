@@ -106,10 +106,7 @@ def _differences(name: str, stored: bytes, fresh: bytes) -> Iterator[tuple[str, 
         if name.endswith(".json"):
             found = list(_compare(json.loads(stored), json.loads(fresh), ""))
         else:
-            was, now = (
-                pd.read_csv(io.BytesIO(content), index_col=0).to_dict() for content in (stored, fresh)
-            )
-            found = list(_compare(was, now, ""))
+            found = list(_compare(_cells(stored), _cells(fresh), ""))
     except ValueError:
         yield "", "The file cannot be read."
         return
@@ -117,6 +114,14 @@ def _differences(name: str, stored: bytes, fresh: bytes) -> Iterator[tuple[str, 
         place, was, now = found[0]
         more = f" {len(found) - 1} more values differ." if len(found) > 1 else ""
         yield place.strip(" ."), f"It holds {was}, but recomputing gives {now}.{more}"
+
+
+def _cells(content: bytes) -> dict[Any, Any]:
+    """By column and then by period. Rows that share a period are told apart by their order."""
+    table = pd.read_csv(io.BytesIO(content), index_col=0)
+    earlier = table.groupby(level=0, dropna=False).cumcount()
+    rows = [f"{period} (row {n + 1})" if n else str(period) for period, n in earlier.items()]
+    return table.set_axis(rows).to_dict()
 
 
 def _compare(was: Any, now: Any, place: str) -> Iterator[tuple[str, Any, Any]]:

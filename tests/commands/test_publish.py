@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from reporter.commands.publish import publish
-from reporter.commands.verify import verify
+from reporter.commands.verify import _differences, verify
 from reporter.pipeline import build
+from tests import small_report
 from tests.support import (
     checked,
     cut_files,
@@ -187,9 +188,19 @@ def test_the_site_cannot_be_deployed_into_the_report(tiny, place):
 
 
 @pytest.mark.usefixtures("no_layout")
-def test_publishing_fixes_a_warm_up_that_was_left_to_the_data(small):
+def test_publishing_fixes_a_warm_up_that_was_left_to_the_data(tmp_path):
+    small = small_report.make(tmp_path / "report", only=["ciss"])
     edit(small / "data/report.toml", 'warm_up_end = "2014-12"\n', "")
     published = publish(small)
     assert any("ciss.warm_up_end" in warning for warning in published.warnings)
     assert published.edition.read("source/report.toml") == (small / "data/report.toml").read_bytes()
     assert published.edition.materials().definition.ciss.warm_up_end
+
+
+@pytest.mark.parametrize(("value", "place"), [(b"9.5", "after.2020Q4"), (b"8.5", "after.2020Q4 (row 2)")])
+def test_verify_compares_every_row_of_a_period(value, place):
+    stored = b"period,shock,after\n2020Q4,credit,9.5\n2020Q4,yields,8.5\n2020Q4,combined,7.5\n"
+    assert not list(_differences("stress_test.csv", stored, stored))
+    assert list(_differences("stress_test.csv", stored, stored.replace(value, b"1.5"))) == [
+        (place, f"It holds {value.decode()}, but recomputing gives 1.5.")
+    ]
