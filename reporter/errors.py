@@ -69,13 +69,19 @@ class Problems:
             raise UserError(*self.found)
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """A sentence that offers the closest known name, or lists the choices when none is close."""
+def closest(name: str, known: Iterable[str]) -> str | None:
+    """The known name for which this is likely a slip."""
     by_folded = {choice.casefold(): choice for choice in known}
     # Long names that merely share a word, such as two spreads, are not slips for one another.
-    if close := get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.6 if len(name) < 7 else 0.75):
-        return f'Did you mean "{by_folded[close[0]]}"?'
-    choices = list(by_folded.values())
+    close = get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.6 if len(name) < 7 else 0.75)
+    return by_folded[close[0]] if close else None
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the closest known name, or lists the choices when none is close."""
+    choices = list({choice.casefold(): choice for choice in known}.values())
+    if (close := closest(name, choices)) is not None:
+        return f'Did you mean "{close}"?'
     if not choices:
         return ""
     more = f" and {len(choices) - 12} more" if len(choices) > 12 else ""

@@ -64,7 +64,7 @@ def _uses_mergers(d: Definition) -> bool:
 
 
 def _names(d: Definition) -> Iterator[tuple[str, str, str]]:
-    if not d.index_places():
+    if not d.reports_anything():
         yield "", "The definition has no index.", "Add at least one, such as [jfsi] or [afsi]."
     for name in sorted(d.formulas.keys() & d.series.keys()):
         yield f"formulas.{name}", "A series has this name too.", "Rename one of them."

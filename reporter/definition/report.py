@@ -36,7 +36,11 @@ DEFINITION_FILE = "data/report.toml"
 UNNAMED_COUNTRY = "Your country"
 INDEX_TABLES = ("jfsi", "ciss", "afsi", "composites", "credit_gap", "absorption")
 MARKET_TABLES = ("jfsi", "ciss")
-VERDICT_PLACES = (*MARKET_TABLES, "credit_gap", "afsi.groups.soundness", "banks")
+VERDICT_PLACES = {
+    "stress": MARKET_TABLES,
+    "credit": ("credit_gap",),
+    "banks": ("afsi.groups.soundness", "banks"),
+}
 
 
 class ReportSettings(Settings):
@@ -169,6 +173,9 @@ class Definition(Settings):
                 [f"{table}.{name}" for name in item] if isinstance(item, dict) else [table] if item else []
             )
         return places
+
+    def reports_anything(self) -> bool:
+        return bool(self.index_places() or self.banks)
 
     def leaves_dates_open(self) -> bool:
         """Whether any date is left to be chosen from the data."""

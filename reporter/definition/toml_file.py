@@ -1,8 +1,9 @@
 """Reads a TOML file into typed settings, and says in a user's words what is wrong with it."""
 
+import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -11,6 +12,12 @@ from pydantic import BaseModel, ValidationError
 from reporter.errors import Problem, UserError, did_you_mean
 
 Model = TypeVar("Model", bound=BaseModel)
+
+_EXAMPLES: dict[str, object] = {
+    **{"country": "South Africa", "file": "inputs.xlsx", "start": "2008-09", "end": "2009-06"},
+    **{"rise": "risk", "smoothing": 1600, "grade": 3, "reason": "Why the grade is changed"},
+}
+_OF_INDICATORS = {"markets": "markets.equity", "groups": "groups.soundness", "components": "", "activity": ""}
 
 
 def read_text(path: Path, shown: str) -> str:
@@ -55,9 +62,9 @@ def _explain(model: type[BaseModel], detail: Mapping[str, Any], shown: str) -> P
     path = [part for part in detail["loc"] if part != "[key]"]
     place = ".".join(str(part + 1 if isinstance(part, int) else part) for part in path)
     if detail["type"] == "extra_forbidden":
-        return Problem(shown, place, "Unknown key.", did_you_mean(path[-1], _keys_at(model, path[:-1])))
+        return Problem(shown, place, "Unknown key.", did_you_mean(path[-1], keys_at(model, path[:-1])))
     if detail["type"] == "missing":
-        return Problem(shown, place, "This key is required.", "Add it.")
+        return Problem(shown, place, "This key is required.", _suggestion(path))
     if detail["type"] == "too_short" and isinstance(detail["input"], dict):
         return Problem(
             shown, place, "There is nothing under this heading.", "Add an entry, or delete the heading."
@@ -70,12 +77,41 @@ def _explain(model: type[BaseModel], detail: Mapping[str, Any], shown: str) -> P
     return Problem(shown, place, f"{message.replace('Input should', 'The value should')}.")
 
 
-def _keys_at(model: type[BaseModel], path: list[Any]) -> list[str]:
+def example_for(path: Sequence[Any]) -> object:
+    """A value that the missing key at `path` could have. None where it takes a table or a list."""
+    key, owner = path[-1], str(path[-2]) if len(path) > 1 else ""
+    if key in ("label", "name"):
+        return "Global financial crisis" if owner.isdigit() else owner.replace("_", " ").capitalize()
+    if key == "formula" or owner == "banks":
+        return owner if key == "formula" else key
+    return _EXAMPLES.get(key)
+
+
+def _suggestion(path: Sequence[Any]) -> str:
+    key = path[-1]
+    if key in _OF_INDICATORS:
+        heading = ".".join([*path[:-1], _OF_INDICATORS[key] or key])
+        return (
+            f'Add a table such as [{heading}], with a line like name = {{ formula = "...", label = "..." }}.'
+        )
+    if key == "report":
+        return f'Add [report], with a line such as country = "{_EXAMPLES["country"]}".'
+    if isinstance(key, int):
+        return 'Give two values, as in ["first", "second"].'
+    value = example_for(path)
+    return (
+        "Add it."
+        if value is None
+        else f"Add it, for example: {key} = {json.dumps(value, ensure_ascii=False)}"
+    )
+
+
+def keys_at(model: type[BaseModel], path: list[Any]) -> list[str]:
     """The keys allowed in the table at `path`. Parts that are not fields are names that the user chose."""
     for part in path:
         if part in model.model_fields:
             model = _table_type(model.model_fields[part].annotation) or model
-    return list(model.model_fields)
+    return [field.alias or name for name, field in model.model_fields.items()]
 
 
 def _table_type(annotation: Any) -> type[BaseModel] | None:

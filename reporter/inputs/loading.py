@@ -38,13 +38,13 @@ def load(materials: Materials, quarter: str | None, problems: Problems) -> Loade
     raw, fetched = read_series(materials, problems), retrievals(materials, problems)
     period = pd.Period(quarter, "Q") if quarter else None
     data = _present(full, raw, None, problems)
-    if data.definition.index_places() or not full.index_places():
+    if data.definition.reports_anything() or not full.reports_anything():
         with problems.collect():
             if period and len(raw) == len(full.series):
                 require_data_for(data, period)
             cut = period or (default_quarter(data) if data.sources.values else None)
             data = _present(full, raw, cut, problems)
-    if full.index_places() and not data.definition.index_places():
+    if full.reports_anything() and not data.definition.reports_anything():
         problems.add(_nothing_left(data))
     dates = default_dates(data)
     sources = replace(data.sources, fetched=fetched, default_dates=dates)

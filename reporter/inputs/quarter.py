@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import pandas as pd
 
+from reporter.definition.banks import CORE_ACCOUNTS
 from reporter.definition.report import DEFINITION_FILE, MARKET_TABLES
 from reporter.errors import NotAvailable, Problem, UserError
 from reporter.inputs.dataset import Dataset
@@ -12,16 +13,22 @@ from reporter.inputs.dataset import Dataset
 def default_quarter(data: Dataset) -> pd.Period:
     """The last quarter that the market indices' indicators all cover in full.
 
-    Without a market index, it is the last full quarter of the index whose data runs furthest.
+    Without a market index, it is the last full quarter of the index whose data runs furthest, and without
+    any index that of the banks' balance sheets.
     """
     ends: dict[str, pd.Period] = {}
     formulas = data.definition.all_formulas()
     markets = [place for place in formulas if place.partition(".")[0] in MARKET_TABLES]
-    others = [place for place in formulas if not place.startswith(("formulas.", "models."))]
-    for place in markets or others:
+    # An indicator's further formulas, such as house prices beside the credit ratio, feed only a verdict.
+    aside = ("formulas.", "models.", "banks.", *(f"{place}." for place in data.definition.indicators()))
+    others = [place for place in formulas if not place.startswith(aside)]
+    banks = [f"banks.{key}" for key in CORE_ACCOUNTS] if data.definition.banks else []
+    for place in markets or others or banks:
         with suppress(NotAvailable):
             if len(values := data.evaluate(formulas[place], place)):
-                index = "markets" if markets else ".".join(place.split(".")[:2]).partition(".groups")[0]
+                index = (
+                    ".".join(place.split(".")[:2]).partition(".groups")[0] if others and not markets else ""
+                )
                 end = (values.index[-1].asfreq("D", "end") + 1).asfreq("Q") - 1
                 ends[index] = min(end, ends.get(index, end))
     last = observed_span(data)[1]

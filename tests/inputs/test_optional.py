@@ -103,7 +103,7 @@ def test_whatever_is_absent_a_valid_definition_is_left_and_every_loss_has_its_ca
     for _ in range(60):
         absent = rng.sample(list(EXAMPLE.series), rng.randrange(1, len(EXAMPLE.series)))
         definition, left_out = prune(EXAMPLE, absent, INPUTS)
-        Definition.model_validate(definition.model_dump(exclude_unset=True))
+        Definition.model_validate(definition.model_dump(exclude_none=True))
         assert not definition.index_places() or not cross_check(definition) + formula_problems(definition)
         assert all(each.lacks and set(each.lacks) <= set(absent) for each in left_out.places)
         listed = tuple(f"{each.place}." for each in left_out.places)

@@ -1,0 +1,82 @@
+"""What a report will contain, what it leaves out, and which absent series would add most to it."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import combinations
+
+from reporter.analysis import Checked
+from reporter.assessment.verdicts.compute import VERDICT_IDS
+from reporter.definition.models import MODEL_IDS
+from reporter.definition.pruning import Omission, prune
+from reporter.definition.report import VERDICT_PLACES, Definition
+from reporter.inputs.dataset import formula_inputs
+
+_WORTH = {"index": 6, "table": 6, "model": 3, "group": 2}
+_WORTH_OF_A_VERDICT, _TOWARDS_A_VERDICT = 20, 2
+
+
+@dataclass(frozen=True)
+class Addition:
+    """Absent `series`, and the places that they would bring back together."""
+
+    series: tuple[str, ...]
+    places: list[Omission]
+
+
+@dataclass(frozen=True)
+class Contents:
+    """`indices` are by label. `models` are those that will be tried: the data may not support them all."""
+
+    verdicts: list[str]
+    no_verdict: list[str]
+    indices: list[str]
+    stress_test: bool
+    models: list[str]
+    best: Addition | None
+
+
+def contents(checked: Checked, full: Definition) -> Contents:
+    """`full` is the definition as it was written."""
+    return Contents(
+        verdicts=list(checked.verdicts),
+        no_verdict=[name for name in VERDICT_IDS if name not in checked.verdicts],
+        indices=[gauge.indicator.label for gauge in checked.gauges.values()],
+        stress_test=checked.resilience is not None,
+        models=[name for name in MODEL_IDS if name in checked.model_jobs],
+        best=best_addition(full, checked.data.left_out.series),
+    )
+
+
+def best_addition(full: Definition, absent: Collection[str]) -> Addition | None:
+    """The one or two series that bring back most: a verdict counts most, then an index, then a model.
+
+    The pairs tried are those that a formula needs together, and those of the ten series most needed.
+    """
+    inputs = formula_inputs(full)
+    now, left_out = prune(full, absent, inputs)
+    needs = Counter(name for each in left_out.places for name in each.lacks)
+    together = (tuple(name for name in absent if name in names) for names in inputs.values())
+    choices = [
+        *((name,) for name in needs),
+        *(names for names in together if len(names) == 2),
+        *combinations([name for name, _ in needs.most_common(10)], 2),
+    ]
+    best, most = None, 0.0
+    for series in dict.fromkeys(choices):
+        then, still = prune(full, set(absent) - set(series), inputs)
+        gone = tuple(f"{each.place}." for each in still.places)
+        back = [each for each in left_out.places if not f"{each.place}.".startswith(gone)]
+        worth = sum(map(_worth, back)) + _WORTH_OF_A_VERDICT * (_verdicts(then) - _verdicts(now))
+        if worth > most:
+            best, most = Addition(series, back), worth
+    return best
+
+
+def _worth(omission: Omission) -> int:
+    places = (place for group in VERDICT_PLACES.values() for place in group)
+    return _WORTH.get(omission.kind, 1) + _TOWARDS_A_VERDICT * omission.place.startswith(tuple(places))
+
+
+def _verdicts(definition: Definition) -> int:
+    return sum(any(map(definition.has, places)) for places in VERDICT_PLACES.values())
