@@ -5,7 +5,9 @@ import os
 import socket
 import threading
 from dataclasses import dataclass, field
+from datetime import date
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -91,6 +93,14 @@ def waits(monkeypatch):
     slept = []
     monkeypatch.setattr("reporter.inputs.fetched.client.sleep", lambda s: slept.append(s) if s else None)
     return slept
+
+
+@pytest.fixture
+def early_2026(monkeypatch):
+    """A day on which the tests' series are recent."""
+    monkeypatch.setattr(
+        "reporter.examples.starter.search.date", SimpleNamespace(today=lambda: date(2026, 2, 1))
+    )
 
 
 @pytest.fixture

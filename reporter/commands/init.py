@@ -1,55 +1,37 @@
 """Makes a report folder."""
 
-import secrets
 from pathlib import Path
 
+from reporter.commands.new_folder import write_folder
 from reporter.definition.report import DEFINITION_FILE, UNNAMED_COUNTRY
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.folder import bundled
-from reporter.storage.disk import disk_errors, write_files
 
 EXAMPLES = ("jamaica", "united-states")
-_FOR_GIT = {
-    ".gitignore": b"/output/\n/site/\n/.fsr/\n/.site.*\n/data/editions/.*\n/data/sp500.csv\n",
-    ".gitattributes": (
-        b"# Editions are checked against their hashes, so Git must not touch their line"
-        b" ends.\ndata/editions/** -text\n"
-    ),
-}
 
 
-def init(root: Path | str, example: str = "jamaica", blank: bool = False) -> list[str]:
-    """Returns the files that it wrote. It never overwrites one."""
+def init(
+    root: Path | str, example: str = "jamaica", blank: bool = False, country: str | None = None
+) -> list[str]:
+    """Returns the files that it wrote. It never overwrites one.
+
+    A `country`, by its code or name, has its public series fetched. With `blank` it only names the report.
+    """
     root = Path(root)
     if example not in EXAMPLES:
         raise UserError(
             Problem("--example", "", f'There is no example "{example}".', did_you_mean(example, EXAMPLES))
         )
-    if blank and example != "jamaica":
-        raise UserError(
-            Problem(
-                "--blank", "", "The blank workbook goes with the Jamaica definition.", "Leave --example out."
-            )
-        )
-    files = _blank() if blank else _jamaica() if example == "jamaica" else _united_states()
-    files[DEFINITION_FILE] = files[DEFINITION_FILE].replace(
-        b'\nkey = ""', f'\nkey = "{secrets.token_hex(16)}"'.encode()
-    )
-    files |= {name: (bundled() / name).read_bytes() for name in ("mkdocs.yml", "content/README.md")}
-    with disk_errors():
-        if taken := [root / name for name in files if (root / name).exists()]:
-            raise UserError(
-                *(
-                    Problem(
-                        str(path), "", "This exists already, and nothing was written.", "Choose a new folder."
-                    )
-                    for path in taken
-                )
-            )
-        files |= {name: content for name, content in _FOR_GIT.items() if not (root / name).exists()}
-        write_files(root, files)
-        (root / "templates").mkdir(exist_ok=True)
-    return sorted(files)
+    if example != "jamaica" and (blank or country is not None):
+        option = "--blank" if blank else "--country"
+        raise UserError(Problem(option, "", "It does not go with an example.", "Leave --example out."))
+    if blank:
+        return write_folder(root, _blank(country))
+    if country is not None:
+        from reporter.commands.start import start
+
+        return start(root, country).files
+    return write_folder(root, _jamaica() if example == "jamaica" else _united_states())
 
 
 def _jamaica() -> dict[str, bytes]:
@@ -60,10 +42,12 @@ def _jamaica() -> dict[str, bytes]:
     }
 
 
-def _blank() -> dict[str, bytes]:
+def _blank(country: str | None) -> dict[str, bytes]:
     from reporter.examples.blank import blank_files
+    from reporter.examples.starter.countries import find_country
 
-    return blank_files((bundled() / DEFINITION_FILE).read_text(encoding="utf-8"), UNNAMED_COUNTRY)
+    name = UNNAMED_COUNTRY if country is None else find_country(country).name
+    return blank_files((bundled() / DEFINITION_FILE).read_text(encoding="utf-8"), name)
 
 
 def _united_states() -> dict[str, bytes]:

@@ -30,7 +30,7 @@ from reporter.inputs.fetched.replies import Reply, explanation
 MOST_BYTES = 30_000_000
 """Of one reply, unpacked. A century of daily values, with all of SDMX's attributes on each row, is less."""
 
-RETRY_WAITS = (1, 3)
+RETRY_WAITS: tuple[float, ...] = (1, 3)
 LONGEST_WAIT = 60
 _WAIT_WHEN_LIMITED = 10
 _TIMEOUT, _TIMEOUTS_IN_ALL = 30.0, 6

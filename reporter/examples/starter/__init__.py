@@ -1,0 +1,1 @@
+"""A first definition for any country, from the public series that exist for it."""
