@@ -18,6 +18,8 @@ from tests import small_report
 from tests.shared import SHARED_DATA
 from tests.support import blank_chart, html_as_pdf
 
+pytest_plugins = ["tests.services"]
+
 relax_garbage_collection()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
