@@ -1,6 +1,9 @@
-"""Settings of the models. A model is estimated when its table is in the definition."""
+"""Settings of the models. A model is estimated when its table is in the definition.
 
-from typing import Annotated, Any, Literal, Self
+A model of one index has that index's id as `index`.
+"""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -15,23 +18,27 @@ class Driver(Indicator):
 
 
 class GrowthRegressionSettings(Settings):
+    index: ClassVar[str] = "jfsi"
     drivers: dict[Name, Driver] = {}
     own_lags: OwnLags = [1, 2, 3]
     episode_lag: int = Field(3, ge=0, le=36)
 
 
 class ForecastSettings(Settings):
+    index: ClassVar[str]
     drivers: dict[Name, Driver] = {}
     own_lags: OwnLags
     horizon: int = Field(ge=1, le=36)
 
 
 class AfsiForecastSettings(ForecastSettings):
+    index: ClassVar[str] = "afsi"
     own_lags: OwnLags = [1, 2]
     horizon: int = Field(4, ge=1, le=36)
 
 
-class CissForecastSettings(ForecastSettings):
+class StressForecastSettings(ForecastSettings):
+    index: ClassVar[str] = "ciss"
     own_lags: OwnLags = [1]
     horizon: int = Field(12, ge=1, le=36)
     growth_forecast: str | None = None
@@ -39,16 +46,20 @@ class CissForecastSettings(ForecastSettings):
 
 
 class ThresholdVarSettings(Settings):
+    index: ClassVar[str] = "ciss"
     max_lags: int = Field(4, ge=1, le=12)
     split: Month | None = None
 
 
 class MarkovSettings(Settings):
+    index: ClassVar[str] = "ciss"
     lag: int = Field(1, ge=1, le=12)
 
 
 class StateSpaceSettings(Settings):
     """The paper's equations leave nothing to set."""
+
+    index: ClassVar[str] = "ciss"
 
 
 class VecmSettings(Indicator):
@@ -64,6 +75,10 @@ class LeadLagSettings(Settings):
 class GrowthAtRiskSettings(Settings):
     stress: Literal["jfsi", "ciss"] = "ciss"
     horizons: Annotated[list[Annotated[int, Field(ge=1, le=12)]], Field(min_length=1)] = [1, 4]
+
+    @property
+    def index(self) -> str:
+        return self.stress
 
 
 class Exclusion(Settings):
@@ -105,7 +120,7 @@ class ModelSettings(Settings):
     exclude: list[Exclusion] = []
     growth_regression: GrowthRegressionSettings | None = None
     afsi_forecast: AfsiForecastSettings | None = None
-    ciss_forecast: CissForecastSettings | None = None
+    ciss_forecast: StressForecastSettings | None = None
     threshold_var: ThresholdVarSettings | None = None
     markov_switching: MarkovSettings | None = None
     state_space_switching: StateSpaceSettings | None = None
@@ -116,3 +131,4 @@ class ModelSettings(Settings):
 
 
 MODEL_IDS = tuple(name for name in ModelSettings.model_fields if name not in ("growth", "exclude"))
+FORECAST_IDS = ("ciss_forecast", "afsi_forecast")

@@ -87,7 +87,7 @@ def lagged(values: np.ndarray, lags: int) -> np.ndarray:
 
 def complete_rows(values: np.ndarray) -> np.ndarray:
     """Which rows of (..., n, k) values have none missing. A batch shares its gaps."""
-    return np.isfinite(values.reshape(-1, *values.shape[-2:])[0]).all(axis=1)
+    return np.isfinite(values[(0,) * (values.ndim - 2)]).all(axis=1)
 
 
 def on_calendar(data: pd.DataFrame) -> pd.DataFrame:
@@ -95,7 +95,7 @@ def on_calendar(data: pd.DataFrame) -> pd.DataFrame:
 
     A shift by one row is then a shift by one period. Infinite values count as missing.
     """
-    complete = data.astype(float).replace([np.inf, -np.inf], np.nan).dropna().sort_index()
+    complete = data.astype(float)[complete_rows(data.to_numpy(dtype=float))].sort_index()
     if complete.empty:
         raise NotEstimated("The model's variables have no period in common.")
     return complete.reindex(pd.period_range(complete.index[0], complete.index[-1]))

@@ -1,6 +1,7 @@
 """Ordinary least squares with a constant, by statsmodels, with the diagnostics of every such model."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -73,7 +74,7 @@ class OlsFit:
 
     `coefficients` has a row for CONSTANT and then each regressor, with the columns estimate,
     standard_error, t, p_value, lower and upper (a 95% interval). These, `covariance` and `f` use White's
-    HC1 covariance when `robust`. `descriptives` and `unit_roots` hold y and then each regressor.
+    HC1 covariance when `robust`. `data`, `descriptives` and `unit_roots` hold y and then each regressor.
     """
 
     name: str
@@ -87,10 +88,17 @@ class OlsFit:
     residual_sd: float
     f: Statistic | NotComputed
     diagnostics: Diagnostics
-    descriptives: pd.DataFrame
-    unit_roots: dict[str, UnitRoots]
     residual_unit_roots: UnitRoots
     regression: Regression
+    data: pd.DataFrame
+
+    @cached_property
+    def descriptives(self) -> pd.DataFrame:
+        return diagnostics.describe(self.data)
+
+    @cached_property
+    def unit_roots(self) -> dict[str, UnitRoots]:
+        return {str(label): unit_roots(column) for label, column in self.data.items()}
 
     @property
     def observations(self) -> int:
@@ -149,10 +157,9 @@ def fit_ols(y: pd.Series, x: pd.DataFrame, robust: bool = False) -> OlsFit:
             jarque_bera=chi_square_test(jarque_bera(fit.resid)[0], 2),
             vif=pd.Series([variance_inflation_factor(fit.model.exog, i) for i in range(1, m)], labels),
         ),
-        descriptives=diagnostics.describe(data),
-        unit_roots={label: unit_roots(data[label]) for label in [name, *labels]},
         residual_unit_roots=unit_roots(residuals),
         regression=regression,
+        data=data,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from reporter.definition.models import FORECAST_IDS
 from reporter.econometrics.least_squares import NotComputed
 from reporter.errors import NotEstimated, UserError
 from reporter.models import absorption_leads, at_risk, forecasts, growth_regression, regimes, vecms
@@ -12,8 +13,7 @@ from reporter.models.feed import Feed, Job, attempt
 # The slowest come first, which suits running them side by side.
 _PLANS: dict[str, Callable[[Any, Feed, str], Job]] = {
     "state_space_switching": regimes.plan_state_space,
-    "ciss_forecast": forecasts.plan_ciss,
-    "afsi_forecast": forecasts.plan_afsi,
+    **dict.fromkeys(FORECAST_IDS, forecasts.plan),
     "growth_at_risk": at_risk.plan,
     "absorption_lead_lag": absorption_leads.plan,
     "markov_switching": regimes.plan_markov,

@@ -12,7 +12,7 @@ from reporter.econometrics.forecast import Driver
 from reporter.econometrics.interpolation import quadratic_match
 from reporter.econometrics.least_squares import NotComputed
 from reporter.errors import NotAvailable, NotEstimated, Problems, UserError
-from reporter.indices.compute import Indices
+from reporter.indices.catalogue import Indices, defined
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import one_series, refuse_gaps
 from reporter.toolkit.periods import frequency, starting, trim
@@ -41,8 +41,7 @@ class Feed:
 
     def index(self, name: str) -> pd.Series:
         """An index, named as readers know it."""
-        table = None if name in self.data.definition.composites else getattr(self.data.definition, name)
-        short = table.short_name if table else name.upper()
+        short = defined(self.data.definition)[name].indicator.brief
         if name not in self.indices.results:
             raise NotEstimated(f"The {short} is not yet available.")
         return self.indices.results[name].index.rename(short)

@@ -5,7 +5,7 @@ each p-value is multiplied by their number. docs/models.md has the rules and the
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -18,13 +18,12 @@ from reporter.econometrics.least_squares import LEVEL, NotComputed
 from reporter.econometrics.markov import MarkovRegression
 from reporter.econometrics.quantiles import GrowthAtRisk
 from reporter.econometrics.regimes import Regimes
-from reporter.econometrics.threshold import DateSplit, ThresholdVar
-from reporter.econometrics.var import Var
 from reporter.econometrics.vecm import Vecm
 from reporter.models.absorption_leads import AbsorptionLeads, Pairing
 from reporter.models.at_risk import AtRisk
 from reporter.models.forecasts import IndexForecast
 from reporter.models.growth_regression import GrowthRegression
+from reporter.models.quarterly import QuarterlyCheck
 from reporter.models.regimes import StressVars
 
 Finding = Literal["slower", "faster", "none"]
@@ -70,35 +69,29 @@ def effect(model_id: str, result: Any) -> Effect:
 
 
 def episode_effect(result: GrowthRegression) -> Effect:
-    return Effect(result.effect["estimate"], result.effect["p_value"])
+    return _confirmed(Effect(result.effect["estimate"], result.effect["p_value"]), result.on_quarters)
 
 
-def var_effect(var: Var, tests: int = 1) -> Effect:
-    """Growth's average response in the year after a shock to stress. The test is of the total response."""
-    growth, stress = var.coefficients.columns
-    year = float(var.responses.estimate[growth, stress].loc[2:13].mean())
-    test = var.granger[stress, growth]
-    return Effect(
-        year, _allowing(test.direction.p_value, tests), var.stable and year * test.coefficient_sum > 0
-    )
+def var_effects(result: StressVars) -> dict[str, Effect]:
+    """Growth's average response in the year after a shock to stress, for each of `result.samples`.
+
+    The test is of the sum of stress's lags, which has the sign of the total response.
+    """
+    effects = {}
+    for name, var in result.samples.items():
+        growth, stress = var.coefficients.columns
+        year, test = (
+            float(var.responses.estimate[growth, stress].loc[2:13].mean()),
+            var.granger[stress, growth],
+        )
+        monthly = Effect(year, test.direction.p_value, var.stable and year * test.coefficient_sum > 0)
+        effects[name] = _confirmed(monthly, result.on_quarters(var), tests=1 if name == "whole" else 2)
+    return effects
 
 
-def deciding_var(result: StressVars) -> Var:
-    """The high-stress regime's if there is one and it shows a direction, or else the whole sample's."""
-    model = result.model
-    if isinstance(model, ThresholdVar) and var_effect(model.high, tests=2).way != "none":
-        return model.high
-    return model.var
-
-
-def sample_effects(result: StressVars) -> dict[str, tuple[Var, Effect]]:
-    """Every VAR, keyed whole, low, high, before or after."""
-    model, split = result.model, result.split
-    halves = {"low": model.low, "high": model.high} if isinstance(model, ThresholdVar) else {}
-    if isinstance(split, DateSplit):
-        halves |= {"before": split.before, "after": split.after}
-    parts = {name: (var, var_effect(var, tests=2)) for name, var in halves.items()}
-    return {"whole": (model.var, var_effect(model.var))} | parts
+def deciding_sample(effects: dict[str, Effect]) -> str:
+    """The high-stress regime if there is one and it shows a direction, or else the whole sample."""
+    return "high" if "high" in effects and effects["high"].way != "none" else "whole"
 
 
 def regime_fault(regimes: Regimes) -> Literal["one_regime", "brief", "same_stress"] | None:
@@ -178,15 +171,25 @@ def _allowing(p_value: float, tests: int) -> float:
     return min(1.0, float(p_value) * tests)
 
 
+def _confirmed(monthly: Effect, check: QuarterlyCheck | NotComputed, tests: int = 1) -> Effect:
+    """A monthly model's effect has the larger of its own p-value and that on quarters, which must agree."""
+    if isinstance(check, NotComputed) or check.estimate * monthly.estimate <= 0:
+        return replace(monthly, p_value=1.0)
+    return replace(monthly, p_value=_allowing(max(monthly.p_value, check.p_value), tests))
+
+
+def _threshold_effect(result: StressVars) -> Effect:
+    effects = var_effects(result)
+    return effects[deciding_sample(effects)]
+
+
 def _strongest(effects: dict[int, Effect]) -> Effect:
     return min(effects.values(), key=lambda each: each.p_value)
 
 
 _EFFECTS: dict[str, Callable[[Any], Effect]] = {
     "growth_regression": episode_effect,
-    "threshold_var": lambda result: var_effect(
-        var := deciding_var(result), 1 if var is result.model.var else 2
-    ),
+    "threshold_var": _threshold_effect,
     "markov_switching": regime_effect,
     "state_space_switching": drifting_effect,
     "absorption_lead_lag": lambda result: lead_effects(result)[0][1],

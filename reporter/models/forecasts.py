@@ -1,4 +1,4 @@
-"""The Monte Carlo forecasts of the AFSI and the CISS, and their records."""
+"""The Monte Carlo forecasts of an index, and their records."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from reporter.definition.models import CissForecastSettings, ForecastSettings
+from reporter.definition.models import ForecastSettings, StressForecastSettings
 from reporter.econometrics.forecast import Driver, Forecast, align, project
 from reporter.econometrics.forecast_record import ForecastRecord, forecast_record
 from reporter.econometrics.least_squares import NotComputed
@@ -37,16 +37,10 @@ class IndexForecast:
     var: Var | NotComputed | None
 
 
-def plan_afsi(settings: ForecastSettings, feed: Feed, place: str) -> Job:
-    index = _current(feed, "afsi", settings.horizon)
-    drivers = feed.drivers(settings.drivers, place, index)
-    return partial(index_forecast, index, settings.own_lags, drivers, settings.horizon, None, feed.excluded)
-
-
-def plan_ciss(settings: CissForecastSettings, feed: Feed, place: str) -> Job:
-    index = _current(feed, "ciss", settings.horizon)
+def plan(settings: ForecastSettings, feed: Feed, place: str) -> Job:
+    index = _current(feed, settings.index, settings.horizon)
     drivers, growth = feed.drivers(settings.drivers, place, index), None
-    if settings.growth_forecast:
+    if isinstance(settings, StressForecastSettings) and settings.growth_forecast:
         past = feed.growth(index)
         first = past.index[-1] + 1 if len(past) else index.index[0]
         future = feed.series(settings.growth_forecast, f"{place}.growth_forecast", "Q", first, ahead=True)

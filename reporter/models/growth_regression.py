@@ -7,8 +7,10 @@ import pandas as pd
 
 from reporter.definition.models import GrowthRegressionSettings
 from reporter.econometrics.forecast import Driver
+from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.ols import OlsFit, fit_ols, lag_label
 from reporter.models.feed import Feed, Job, monthly, without
+from reporter.models.quarterly import QuarterlyCheck, quarterly_check
 
 EPISODE = "Stress episode"
 
@@ -20,6 +22,7 @@ class GrowthRegression:
     fit: OlsFit
     episode_lag: int
     variables: pd.DataFrame
+    on_quarters: QuarterlyCheck | NotComputed
 
     @property
     def effect(self) -> pd.Series:
@@ -28,9 +31,9 @@ class GrowthRegression:
 
 
 def plan(settings: GrowthRegressionSettings, feed: Feed, place: str) -> Job:
-    index = feed.index("jfsi")
+    index = feed.index(settings.index)
     in_episode = pd.Series(0.0, index.index)
-    for months in feed.indices.results["jfsi"].episodes:
+    for months in feed.indices.results[settings.index].episodes:
         in_episode[months] = 1.0
     in_episode = without(in_episode, feed.excluded)
     drivers = [
@@ -52,4 +55,6 @@ def growth_regression(
         for lag in term.lags
     }
     variables = pd.DataFrame({term.series.name: term.series for term in [terms[-1], *terms[:-1]]}).dropna()
-    return GrowthRegression(fit_ols(growth, pd.DataFrame(regressors), robust=True), episode_lag, variables)
+    fit = fit_ols(growth, pd.DataFrame(regressors), robust=True)
+    others = pd.DataFrame(regressors).drop(columns=[lag_label(growth.name, lag) for lag in own_lags])
+    return GrowthRegression(fit, episode_lag, variables, quarterly_check(growth, others, fit.residuals.index))

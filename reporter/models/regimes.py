@@ -1,4 +1,4 @@
-"""Milwood's models of growth and the CISS in calm and in stress."""
+"""Milwood's models of growth and stress in calm and in stress."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -10,27 +10,43 @@ from reporter.econometrics.kim import fit_kim
 from reporter.econometrics.least_squares import NotComputed, latest_run, on_calendar
 from reporter.econometrics.markov import fit_markov
 from reporter.econometrics.threshold import DateSplit, SingleVar, ThresholdVar, split_by_date, threshold_var
+from reporter.econometrics.var import Var
 from reporter.models.feed import Feed, Job, attempt, monthly, without
+from reporter.models.quarterly import QuarterlyCheck, check_of_stress
 
 
 @dataclass(frozen=True)
 class StressVars:
-    """`split` is None where the definition gives no date."""
+    """`split` is None where the definition gives no date. `data` is monthly growth and stress."""
 
     model: ThresholdVar | SingleVar
     split: DateSplit | NotComputed | None
+    data: pd.DataFrame
+
+    @property
+    def samples(self) -> dict[str, Var]:
+        """Every VAR, keyed whole, low, high, before or after."""
+        found = {"whole": self.model.var}
+        if isinstance(self.model, ThresholdVar):
+            found |= {"low": self.model.low, "high": self.model.high}
+        if isinstance(self.split, DateSplit):
+            found |= {"before": self.split.before, "after": self.split.after}
+        return found
+
+    def on_quarters(self, var: Var) -> QuarterlyCheck | NotComputed:
+        return check_of_stress(self.data.iloc[:, 0], self.data.iloc[:, 1], var.residuals.index)
 
 
 def plan_threshold(settings: ThresholdVarSettings, feed: Feed, place: str) -> Job:
-    return partial(stress_vars, *_growth_and_stress(feed), settings.max_lags, settings.split)
+    return partial(stress_vars, *_growth_and_stress(feed, settings.index), settings.max_lags, settings.split)
 
 
 def plan_markov(settings: MarkovSettings, feed: Feed, place: str) -> Job:
-    return partial(fit_markov, _switching_data(feed), settings.lag)
+    return partial(fit_markov, _switching_data(feed, settings.index), settings.lag)
 
 
 def plan_state_space(settings: StateSpaceSettings, feed: Feed, place: str) -> Job:
-    return partial(fit_kim, _switching_data(feed))
+    return partial(fit_kim, _switching_data(feed, settings.index))
 
 
 def stress_vars(
@@ -41,15 +57,16 @@ def stress_vars(
     return StressVars(
         threshold_var(data, str(stress.name), max_lags),
         attempt(partial(split_by_date, data, pd.Period(split, "M"), max_lags)) if split else None,
+        data,
     )
 
 
-def _growth_and_stress(feed: Feed) -> tuple[pd.Series, pd.Series]:
-    stress = feed.index("ciss")
+def _growth_and_stress(feed: Feed, index: str) -> tuple[pd.Series, pd.Series]:
+    stress = feed.index(index)
     return monthly(feed.growth(stress), feed.excluded), without(stress, feed.excluded)
 
 
-def _switching_data(feed: Feed) -> pd.DataFrame:
-    growth, stress = _growth_and_stress(feed)
-    first = latest_run(feed.index("ciss").to_frame()).index[0]
+def _switching_data(feed: Feed, index: str) -> pd.DataFrame:
+    growth, stress = _growth_and_stress(feed, index)
+    first = latest_run(feed.index(index).to_frame()).index[0]
     return on_calendar(pd.DataFrame({"growth": growth, "stress": stress}).sort_index().loc[first:])
