@@ -5,6 +5,21 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveInt, field_validator, model_validator
 
+_MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+)
+
 
 class Source(BaseModel):
     """One series, or with `by` or `columns` a panel with one column for each bank or share."""
@@ -13,13 +28,16 @@ class Source(BaseModel):
 
     file: str
     sheet: str | None = None
+    table: PositiveInt | str | None = None
     column: str | None = None
     where: dict[str, str | int] = {}
     by: str | None = None
     columns: list[str] | Literal["all"] | None = None
-    frequency: Literal["daily", "monthly", "quarterly", "annual"] | None = None
+    frequency: Literal["daily", "monthly", "quarterly", "annual", "financial"] | None = None
 
     date_order: Literal["day-first", "month-first"] | None = None
+    financial_year_start: Annotated[int, Field(ge=1, le=12)] | None = None
+    financial_year_named: Literal["start", "end"] = "end"
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
     delimiter: str | None = None
@@ -27,6 +45,16 @@ class Source(BaseModel):
     date_column: str | Annotated[list[str], Field(min_length=1, max_length=3)] | None = None
     header_rows: list[PositiveInt] | None = None
     missing: list[str | float] = []
+
+    @field_validator("financial_year_start", mode="before")
+    @classmethod
+    def _is_a_month(cls, month: object) -> object:
+        if not isinstance(month, str) or month.strip().isdigit():
+            return month
+        for number, name in enumerate(_MONTHS, 1):
+            if len(month.strip()) >= 3 and name.startswith(month.strip().lower()):
+                return number
+        raise ValueError(f'"{month}" is not a month. Write its number, or a name such as "April"')
 
     @field_validator("encoding")
     @classmethod

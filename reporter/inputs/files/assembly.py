@@ -1,6 +1,7 @@
 """Turns selected cells into a series or panel on periods, or says which cells stand in the way."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,25 +12,25 @@ import pandas as pd
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
 from reporter.inputs.files.grid import NoValues, capped, quoted, text_of
-from reporter.inputs.files.numbers import is_broken, is_number
+from reporter.inputs.files.headers import FLAG_HEADINGS, NOTE, SUMMARY
+from reporter.inputs.files.numbers import is_broken, is_flag, is_number
 from reporter.inputs.files.selection import Strand
 from reporter.inputs.files.spacing import (
     FINEST_FIRST,
     FREQUENCIES,
+    distinct,
     first_days,
+    is_dense,
+    look_swapped,
+    month_step,
     ordinals,
     spacing,
     written_frequencies,
 )
 from reporter.inputs.files.table import Table
-from reporter.toolkit.periods import FREQUENCY_NAMES
 
-_SUMMARY = re.compile(
-    r"\b(?:(?:sub)?totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std|annual"
-    r"|change|growth)\b",
-    re.IGNORECASE,
-)
-_NOTE = re.compile(r"[*†#]+ ?[a-z]+ |\d/ |(?:sources?|notes?|(?:last )?updated|copyright)\b|©", re.IGNORECASE)
+_LAST_MONTHS = ("DEC", "JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV")
+_KIND_NAMES = {kind: name for name, kind in FREQUENCIES.items()}
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,11 @@ def assemble(table: Table, strands: Sequence[Strand], source: Source) -> pd.Seri
     _check_cells(table, strands)
     _check_lengths(table, strands)
     found = _with_values(table, [points_of(table, strand) for strand in strands], source)
+    _check_financial_years(table, found, source)
     found = _one_kind(table, found, source)
-    frequency = FREQUENCIES[source.frequency] if source.frequency else _frequency(table, found)
-    _check_repeats(table, found, frequency)
+    _check_swapped(table, found, source)
+    frequency = _frequency(table, found, source)
+    _check_repeats(table, found, frequency, source)
     found = [points.keep(points.filled) for points in found]
     periods = [ordinals(points.days, frequency) for points in found]
     index = np.sort(np.concatenate(periods))
@@ -64,7 +67,7 @@ def assemble(table: Table, strands: Sequence[Strand], source: Source) -> pd.Seri
     values = np.full((len(index), len(found)), np.nan)
     for n, (points, own) in enumerate(zip(found, periods, strict=True)):
         values[np.searchsorted(index, own), n] = points.values
-    period_index = pd.PeriodIndex.from_ordinals(index, freq=frequency)
+    period_index = pd.PeriodIndex.from_ordinals(index, freq=_pandas_code(frequency, source))
     if source.by is None and source.columns is None:
         return pd.Series(values[:, 0], period_index, name=found[0].strand.name)
     return pd.DataFrame(values, period_index, [points.strand.name for points in found])
@@ -76,6 +79,53 @@ def points_of(table: Table, strand: Strand) -> Points:
     days, values = timeline.days[rows], table.numbers(strand.column).values[rows]
     kinds = written_frequencies(days, timeline.kinds[rows])
     return Points(strand, rows, first_days(days, kinds), kinds, values)
+
+
+def has_repeats(table: Table, strand: Strand) -> bool:
+    """Whether any date has two values."""
+    points = points_of(table, strand)
+    dates = list(zip(points.days[points.filled].tolist(), points.kinds[points.filled].tolist(), strict=True))
+    return len(set(dates)) < len(dates)
+
+
+def _pandas_code(frequency: str, source: Source) -> str:
+    """A financial year is known to pandas by its last month: Y-MAR."""
+    if frequency != "F":
+        return frequency
+    return "Y-" + _LAST_MONTHS[(source.financial_year_start or 1) - 1]
+
+
+def _check_financial_years(table: Table, found: Sequence[Points], source: Source) -> None:
+    for points in found:
+        axis = table.axis_of(points.strand.column)
+        if not (unplaced := table.timeline(axis).unplaced):
+            continue
+        # The years' own totals need no place when months or quarters are asked for.
+        has_calendar_years = (points.kinds[points.filled] == "Y").any()
+        asked = source.frequency in (None, "financial") or (
+            source.frequency == "annual" and not has_calendar_years
+        )
+        used = points.filled & ((points.kinds != "F") | asked)
+        if not unplaced.keys().isdisjoint(points.rows[used].tolist()):
+            row = min(unplaced.values())
+            label = quoted(table.cell(row, axis.columns[0]))
+            message = f"{label} is a financial year, and the file does not say in which month it starts."
+            fix = "Set financial_year_start to that month: financial_year_start = 4 for April to March."
+            if not re.search(r"\d ?[-/] ?\d", label):
+                fix += " It is taken to end in the year named."
+                fix += ' If it starts then, set financial_year_named = "start".'
+            raise UserError(table.problem(row, axis.columns[0], message, fix))
+
+
+def _check_swapped(table: Table, found: Sequence[Points], source: Source) -> None:
+    points = found[0]
+    if source.frequency == "daily" or (points.kinds != "D").any() or not look_swapped(points.days):
+        return
+    column = table.axis_of(points.strand.column).columns[0]
+    if source.date_order is None or not isinstance(table.cell(points.rows[0], column), str):
+        message = "Every year's dates are the first few days of one month: day and month seem to be swapped."
+        fix = 'Import the original file with the right date order. If they are days, set frequency = "daily".'
+        raise UserError(table.problem(points.rows[1], column, message, fix))
 
 
 def _check_cells(table: Table, strands: Sequence[Strand]) -> None:
@@ -121,13 +171,15 @@ def _check_lengths(table: Table, strands: Sequence[Strand]) -> None:
 
 
 def _is_beside_the_data(table: Table, row: int, column: int, below: bool) -> bool:
-    """Whether an undated cell is a total, a note below the table, or the header printed again."""
+    """Whether an undated cell is a total, a flag, a note below the table, or the header printed again."""
     cell = table.cell(row, column)
     label = _label(table, row, column)
-    if _SUMMARY.search(label) or (below and _NOTE.match(label)):
+    if SUMMARY.search(label) or (below and NOTE.match(label)):
         return True
     if is_number(cell) or is_broken(cell):
         return False
+    if is_flag(cell) and (label.casefold() in FLAG_HEADINGS or label in ("", _label(table, row - 1, column))):
+        return True
     return below or any(texts[column] == text_of(cell) for texts in table.header.rows.values())
 
 
@@ -146,7 +198,10 @@ def _no_date(table: Table, row: int, column: int) -> Problem:
         if label
         else f"The {line} has a value, but no date."
     )
-    return table.problem(row, axis.columns[0], message, f"Correct the date, or remove the {line}.")
+    fix = "Write its date as the others are written."
+    if row not in table.timeline(axis).reasons:
+        fix += f' If the {line} sums up others, label it "Total" or "Average".'
+    return table.problem(row, axis.columns[0], message, fix)
 
 
 def _with_values(table: Table, found: list[Points], source: Source) -> list[Points]:
@@ -170,9 +225,14 @@ def _with_values(table: Table, found: list[Points], source: Source) -> list[Poin
 def _one_kind(table: Table, found: list[Points], source: Source) -> list[Points]:
     """Where a series has values for years, quarters and months side by side, `frequency` chooses."""
     kinds = [kind for kind in FINEST_FIRST if any((p.kinds[p.filled] == kind).any() for p in found)]
-    names = [FREQUENCY_NAMES[kind] for kind in kinds]
+    names = [_KIND_NAMES[kind] for kind in kinds]
     wanted = FREQUENCIES.get(source.frequency or "")
-    if len(kinds) == 1 and (wanted is None or FINEST_FIRST.index(wanted) >= FINEST_FIRST.index(kinds[0])):
+    wanted = "F" if wanted == "Y" and "F" in kinds and "Y" not in kinds else wanted
+    if (
+        len(kinds) == 1
+        and wanted != "F"
+        and (wanted is None or FINEST_FIRST.index(wanted) >= FINEST_FIRST.index(kinds[0]))
+    ):
         wanted = kinds[0]
     if wanted in kinds:
         return _with_values(table, [points.keep(points.kinds == wanted) for points in found], source)
@@ -184,20 +244,34 @@ def _one_kind(table: Table, found: list[Points], source: Source) -> list[Points]
     raise UserError(table.problem(row, table.axis_of(points.strand.column).columns[0], message, fix))
 
 
-def _frequency(table: Table, found: Sequence[Points]) -> str:
+def _frequency(table: Table, found: Sequence[Points], source: Source) -> str:
     """The finest spacing of any unit's values. A lone value takes the spacing of the rows around it."""
-    for dates in (
-        [points.days[points.filled] for points in found],
-        [np.concatenate([points.days for points in found])],
-    ):
-        if spacings := set(filter(None, map(spacing, dates))):
-            return min(spacings, key=FINEST_FIRST.index)
+    if found[0].kinds[:1].tolist() == ["F"]:
+        return "F"
+    if source.frequency:
+        return FREQUENCIES[source.frequency]
+    votes: Counter[str] = Counter()
+    for points in found:
+        if len(days := distinct(points.days[points.filled])) < 2:
+            continue
+        if is_dense(days):
+            return "D"
+        kind = spacing(days)
+        # Gaps make regular dates look irregular, so the rows without a value have a say.
+        if kind == "D" and spacing(points.days) != "D":
+            kind = month_step(days)
+        votes[kind or "D"] += len(days)
+    if votes:
+        regular = [kind for kind in votes if kind != "D"]
+        return "D" if 2 * votes["D"] >= votes.total() else min(regular, key=FINEST_FIRST.index)
+    if kind := spacing(np.concatenate([points.days for points in found])):
+        return kind
     if (kind := str(found[0].kinds[0])) != "D":
         return kind
     raise table.grid.refusal("One date is too few to show the frequency.", 'Set "frequency".')
 
 
-def _check_repeats(table: Table, found: Sequence[Points], frequency: str) -> None:
+def _check_repeats(table: Table, found: Sequence[Points], frequency: str, source: Source) -> None:
     """A date may be written once. Several dates may fall in one period if only one of them has a value."""
     repeats: dict[int, tuple[Points, int, int]] = {}
     for points in found:
@@ -215,12 +289,17 @@ def _check_repeats(table: Table, found: Sequence[Points], frequency: str) -> Non
     def describe(row: int) -> Problem:
         points, first, second = repeats[row]
         column = table.axis_of(points.strand.column).columns[0]
-        period = pd.Period(ordinal=ordinals(points.days[[second]], frequency)[0], freq=frequency)
-        fix = "Remove or correct one of the two."
+        period = pd.Period(
+            ordinal=ordinals(points.days[[second]], frequency)[0], freq=_pandas_code(frequency, source)
+        )
+        fix = "Correct the date that is wrong. If a second table starts here, give it a title and a header."
         if points.days[first] != points.days[second]:
-            fix += ' If the dates are right, set frequency = "daily".'
+            finer = _KIND_NAMES[str(points.kinds[second])]
+            fix = f'If both dates are right, set frequency = "{finer}". If not, correct the wrong one.'
         elif label := _telling_label(table, points.rows[first], row):
             fix = f'If they are different series, choose one with "where" or "by" on the column "{label}".'
+        elif points.values[first] == points.values[second]:
+            fix = "Correct the date that is wrong, or keep one of the two if it was entered twice."
         message = f"{period} is repeated: it is also at {table.place(points.rows[first], column)}."
         return table.problem(row, column, message, fix)
 

@@ -1,8 +1,8 @@
 """Lists every series in a file, each with the source that would read it."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -11,10 +11,12 @@ import pandas as pd
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
 from reporter.inputs.files.assembly import assemble, points_of
+from reporter.inputs.files.choice import is_index, named_parts, table_of, table_setting
 from reporter.inputs.files.grid import text_of
-from reporter.inputs.files.headers import JOINER
+from reporter.inputs.files.headers import JOINER, key, role_of
 from reporter.inputs.files.reader import FileReader
-from reporter.inputs.files.selection import Strand, filter_rows
+from reporter.inputs.files.selection import Strand, filter_rows, select
+from reporter.inputs.files.sheet import Part
 from reporter.inputs.files.spacing import FREQUENCIES
 from reporter.inputs.files.table import Table
 
@@ -23,29 +25,74 @@ _IDENTIFIER = re.compile(r"(?:.*[ _])?(?:id|code)", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Entry:
+    """`about` is what else the file says of the series, by "title", "code", "unit", "section" or "also"."""
+
     name: str
     source: Source
     values: pd.Series
+    about: dict[str, str]
 
 
 @dataclass(frozen=True)
 class Contents:
-    """One table. `labels` are the columns that tell apart the series of a long layout."""
+    """One table, or with a `remark` a sheet that has none.
+
+    `table` is its setting, if the sheet has several. `labels` are the columns that tell apart the series of
+    a long layout, and `yearly` those of a year-by-month matrix that hold a figure for the whole year.
+    """
 
     sheet: str | None
-    entries: list[Entry]
-    problems: list[Problem]
-    labels: list[str]
-    empty: list[str]
-    text: list[str]
+    table: str | int | None = None
+    entries: list[Entry] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)
+    empty: list[str] = field(default_factory=list)
+    text: list[str] = field(default_factory=list)
+    yearly: list[str] = field(default_factory=list)
+    remark: str = ""
 
 
-def list_contents(path: Path, source: Source) -> list[Contents]:
-    return [_contents(table, source) for table in FileReader().tables(path, source)]
+def list_contents(path: Path, source: Source, words: Sequence[str] = ()) -> list[Contents]:
+    """Every table of every sheet, with only the series whose names or captions have all the `words`."""
+    reader = FileReader()
+    sheets, unopened = reader.sheets(path, source)
+    found = named_parts(sheets, source)
+    if source.column is not None:
+        having = [one for one in found if _has_column(one[1], source.column)]
+        if not having:
+            reader.read(path, source)
+        found = having or found
+    contents = []
+    for sheet, part in found:
+        setting = table_setting(sheet, part) if len(sheet.parts) > 1 else None
+        own = source.model_copy(update={"sheet": sheet.grid.sheet, "table": setting})
+        try:
+            listed = _contents(part, own, [key(word) for word in words])
+        except UserError as error:
+            listed = Contents(own.sheet, setting, problems=list(error.problems))
+        if (
+            len(found) > 1
+            and not listed.entries
+            and (listed.text or listed.problems)
+            and not part.has_figures
+        ):
+            listed = Contents(own.sheet, setting, remark="no numbers")
+        elif len(found) > 1 and listed.problems and is_index(part, found):
+            listed = Contents(own.sheet, setting, remark="a list of contents")
+        contents.append(listed)
+    contents += [Contents(None, problems=list(error.problems)) for error in unopened]
+    hidden = reader.hidden_sheets(path, source) if source.sheet is None else []
+    return contents + [Contents(name, remark="hidden, and read only if it is named") for name in hidden]
 
 
-def _contents(table: Table, source: Source) -> Contents:
-    source = source.model_copy(update={"sheet": table.grid.sheet})
+def _has_column(part: Part, name: str) -> bool:
+    return any(table.find(name) for table in (part.table, part.folded) if table)
+
+
+def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
+    table = table_of(part, source, [*filter(None, [source.column])])
+    if source.by is not None or source.where:
+        return Contents(source.sheet, source.table, list(_chosen(table, source)))
     content = {column: table.content(column) for column in table.other_columns}
     labels = _label_columns(table, content)
     columns = [column for column in content if content[column] == "numbers" and column not in labels]
@@ -55,34 +102,62 @@ def _contents(table: Table, source: Source) -> Contents:
         columns = [table.column(source.column)]
     groups = _groups(table, labels)
     table.grid.require_certain([*(table.names[n] for n in columns + labels), *map(" ".join, groups)])
+    roles = {n: role for n in content if content[n] == "text" and (role := role_of(table.names[n]))}
     entries: list[Entry] = []
     problems: list[Problem] = []
     for column in columns:
+        captions = table.captions.of(column)
+        header = [texts[column] for texts in table.header.rows.values()]
         for group, rows in groups.items():
             where = {table.names[label]: text for label, text in zip(labels, group, strict=True)}
             parts = [f"{title} {text}" if text.isdigit() else text for title, text in where.items() if text]
             name = JOINER.join([*parts, table.names[column]])
+            about = captions | {
+                r: text for n, r in roles.items() if n not in labels and (text := _only(table, n, rows))
+            }
+            if words:
+                texts = [_only(table, n, rows) for n in content if content[n] == "text"]
+                said = key(" ".join([name, *about.values(), *header, *texts, str(source.table or "")]))
+                if not all(word in said for word in words):
+                    continue
             own = source.model_copy(update={"column": table.names[column], "where": where})
             try:
                 filter_rows(table, dict(zip(labels, group, strict=True)), column)
-                entries.extend(_entries(table, Strand(name, column, rows), own))
+                entries.extend(_entries(table, Strand(name, column, rows), own, about))
             except UserError as error:
                 problems.extend(error.problems)
 
     def names(*kinds: str) -> list[str]:
-        return [table.names[n] for n in content if content[n] in kinds and n not in labels]
+        return [table.names[n] for n in content if content[n] in kinds and n not in labels and not words]
 
+    folded = part.folded if table is not part.folded else None
     return Contents(
-        table.grid.sheet,
+        source.sheet,
+        source.table,
         entries,
         list(dict.fromkeys(problems)),
         [table.names[label] for label in labels],
         names("marks") if table.grid.turned else names("marks", "nothing"),
         names("text"),
+        [folded.names[n] for n in part.others if folded.content(n) == "numbers"] if folded else [],
     )
 
 
-def _entries(table: Table, strand: Strand, source: Source) -> Iterator[Entry]:
+def _only(table: Table, column: int, rows: np.ndarray) -> str:
+    """A column's text, if it is the same in all these rows."""
+    rows = rows[table.timeline(table.axis_of(column)).dated[rows]]
+    return text_of(table.cell(rows[0], column)) if len(set(table.labels(column)[rows])) == 1 else ""
+
+
+def _chosen(table: Table, source: Source) -> Iterator[Entry]:
+    """The series that `where` and `by` pick."""
+    for strand in select(table, source):
+        where = {**source.where, source.by: strand.name} if source.by else source.where
+        own = source.model_copy(update={"by": None, "where": where})
+        yield from _entries(table, strand, own, table.captions.of(strand.column))
+
+
+def _entries(table: Table, strand: Strand, source: Source, about: dict[str, str]) -> Iterator[Entry]:
     """One entry for each frequency at which the cells have values."""
     points = points_of(table, strand)
     kinds = set(points.kinds[points.filled])
@@ -93,7 +168,7 @@ def _entries(table: Table, strand: Strand, source: Source) -> Iterator[Entry]:
         choices = [name for name, kind in FREQUENCIES.items() if kind in kinds]  # type: ignore[misc]
     for frequency in choices:
         own = source.model_copy(update={"frequency": frequency})
-        yield Entry(strand.name, own, assemble(table, [strand], own))
+        yield Entry(strand.name, own, assemble(table, [strand], own), about)
 
 
 def _label_columns(table: Table, content: dict[int, str]) -> list[int]:

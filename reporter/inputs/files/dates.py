@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from reporter.inputs.files.grid import Cell, text_of
+from reporter.inputs.files.grid import WINDOWS_EPOCH, Cell, text_of
 from reporter.inputs.files.numbers import REVISION_MARK
 
 YEARS = range(1600, 2201)
@@ -20,33 +20,50 @@ class Form(Enum):
     YEAR = auto()
     EITHER_ORDER = auto()  # 01/02/2024, with the first number as `month` and the second as `day`
     NUMBERED = auto()  # 2005:1, a quarter or a month
+    NAMED_QUARTER = auto()  # Jul-Sep with no year, which unlike Q1 is the same in any kind of year
+    YEAR_IN_BRIEF = auto()  # Annual 2016, which beside months or quarters only sums them up
+    EITHER_YEAR = auto()  # 2009-10, a month or a financial year
+    FINANCIAL = auto()  # 2016/17, with the year in which it starts
+    FINANCIAL_NAMED = auto()  # FY2017, with the one year that it is named by
+
+
+FINANCIAL_FORMS = (Form.FINANCIAL, Form.FINANCIAL_NAMED)
+YEAR_FORMS = (Form.YEAR, Form.YEAR_IN_BRIEF, Form.EITHER_YEAR, *FINANCIAL_FORMS)
 
 
 class Stamp(NamedTuple):
-    """A date as it is written. `year` may have two digits or be absent; a quarter has its first month."""
+    """A date as it is written. `year` may have two digits or be absent; a quarter has its first month.
+
+    A financial year has `within` if the same cell names one of its months or quarters.
+    """
 
     form: Form
     year: int | None
     month: int = 1
     day: int = 1
+    within: Form | None = None
 
+
+Stamps = list[Stamp | None]
 
 _MONTH_NAMES = (
-    "january enero janvier januar janeiro janv ene",
-    "february febrero février februar fevereiro févr fév fev",
-    "march marzo mars märz março mär mrz",
-    "april abril avril abr avr",
-    "may mayo mai maio",
-    "june junio juin juni junho",
-    "july julio juillet juli julho juil",
-    "august agosto août ago",
-    "september septiembre septembre setembro sept set",
-    "october octubre octobre oktober outubro okt out",
+    "january enero janvier januar janeiro janv ene gennaio gen januari jänner jän",
+    "february febrero février februar fevereiro févr fév fev fevrier fevr febr febbraio februari",
+    "march marzo mars märz março mär mrz maerz marco maart mrt",
+    "april abril avril abr avr aprile",
+    "may mayo mai maio maggio mag mei",
+    "june junio juin juni junho giugno giu",
+    "july julio juillet juli julho juil juill luglio lug",
+    "august agosto août ago aout aoû augustus",
+    "september septiembre septembre setembro sept set setiembre settembre",
+    "october octubre octobre oktober outubro okt out ottobre ott",
     "november noviembre novembre novembro",
-    "december diciembre décembre dezember dezembro dic déc dez",
+    "december diciembre décembre dezember dezembro dic déc dez decembre dicembre",
 )
 MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in (*names.split(), names[:3])}
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_QUARTER_WORD = r"(?:quarter|qtr\.?|trim(?:estre|\.)?|quartal)"
+_ANNUAL = r"(?:annual|annuel|anual)(?: average| avg\.?| total)?"
 
 _PIECES = {
     "Y": r"(?P<year>\d{4})",
@@ -54,8 +71,9 @@ _PIECES = {
     "M": rf"(?P<month>{'|'.join(MONTHS)})\.?",
     "m": r"(?P<month>\d\d?)",
     "d": r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
-    "Q": r"(?:(?:q|t|qtr\.? ?|quarter )0?(?P<quarter>[1-4])"
-    r"|(?P<nth>[1-4])(?:q|(?:st|nd|rd|th) (?:quarter|qtr\.?))|q?(?P<roman>iv|i{1,3})"
+    "Q": r"(?:(?:q|t|qtr\.? ?|quarter |trim(?:estre|\.)? ?|quartal )0?(?P<quarter>[1-4])"
+    rf"|(?P<nth>[1-4])(?:[qt]|(?:st|nd|rd|th|er|[eoº°.])? ?{_QUARTER_WORD})"
+    rf"|q?(?P<roman>iv|i{{1,3}})(?:\.? {_QUARTER_WORD})?"
     r"|(?P<opening>jan(?= ?- ?mar)|apr(?= ?- ?jun)|jul(?= ?- ?sep)|oct(?= ?- ?dec)) ?- ?[a-z]{3}t?)",
     "_": r"[-/.,:_ ]{0,3}",
     "-": r"(?: de |[-/., ]{1,3})",
@@ -68,7 +86,7 @@ _LAYOUTS = [
         (Form.YEAR, r"(?:yr)?<Y>(?: \[yr\d{4}\]|a1?|\.0)?"),
         (Form.MONTH, r"<Y>(?:<_>m|[-/])<m>(?: \[yr\w+\])?"),
         (Form.QUARTER, r"<Y><_><Q>(?: \[yr\w+\])?"),
-        (Form.MONTH, "<M><_><y>"),
+        (Form.MONTH, "<M>(?: de)?<_><y>"),
         (Form.DAY, "<d><_><M>(?: de)?<_><y>"),
         (Form.DAY, "<M><_><d><-><y>"),
         (Form.DAY, "<Y><_><M><_><d>"),
@@ -82,8 +100,21 @@ _LAYOUTS = [
         (Form.MONTH, "<M>"),
         (Form.MONTH, r"m(?P<month>\d\d)"),
         (Form.QUARTER, "<Q>"),
+        (Form.DAY, "<d>(?: de)?<_><M>"),
+        (Form.YEAR, "(?:cy|(?:calendar )?year|año|année|jahr) ?<Y>"),
+        (Form.YEAR_IN_BRIEF, f"{_ANNUAL}<_><Y>"),
+        (Form.YEAR_IN_BRIEF, f"<Y><_>(?:{_ANNUAL}|year)"),
     )
 ]
+_FINANCIAL_WORD = r"(?:f\.?y\.?|(?:fiscal|financial)(?: year)?)"
+_FINANCIAL = re.compile(
+    rf"(?P<before>.*?)[-,:_ ]*(?<![0-9])(?:(?:{_FINANCIAL_WORD} ?)?(?P<first>\d{{4}}|\d\d) ?[-/] ?"
+    rf"(?P<second>\d{{4}}|\d\d)(?: ?fy)?|{_FINANCIAL_WORD}[-' ]{{0,2}}(?P<only>\d{{4}}|\d\d))"
+    r"(?![0-9])[-,:_ ]*(?P<after>.*)",
+    re.ASCII,
+)
+_MONTH_THEN_DAY = re.compile(rf"{_PIECES['M']} {_PIECES['d']}", re.ASCII)
+_DOTTED = re.compile(r"(1[6-9][0-9]{2}|20[0-9]{2})\.(0[1-9]|1[0-2]|[1-9])")
 _DECIMAL = re.compile(r"-\d[\d.]*|\d*\.\d\d+|\d{0,3}(?:\.\d)?")
 _WEEKDAY = re.compile(r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? ")
 _TIME = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$")
@@ -100,12 +131,29 @@ def read_stamp(cell: Cell) -> Stamp | None:
     return _read_text(text_of(cell)) if cell >= YEARS.start and cell % 1 == 0 else None
 
 
-def read_serial(cell: Cell) -> Stamp | None:
+def read_serial(cell: Cell, epoch: date = WINDOWS_EPOCH) -> Stamp | None:
     """An Excel date that has lost its format and shows as a count of days, from 1927 to 2099."""
     text = text_of(cell)
     if not re.fullmatch(r"[1-7][0-9]{4}(\.[0-9]+)?", text) or float(text) > 73050:
         return None
-    return read_stamp(date(1899, 12, 30) + timedelta(int(float(text))))
+    return read_stamp(epoch + timedelta(int(float(text))))
+
+
+def read_dotted(cell: Cell) -> Stamp | None:
+    """A year and its month or quarter written as one number, such as 1999.09."""
+    found = _DOTTED.fullmatch(text_of(cell))
+    return Stamp(Form.NUMBERED, int(found[1]), int(found[2])) if found else None
+
+
+def read_vouched(cell: Cell, epoch: date = WINDOWS_EPOCH) -> Stamp | None:
+    """A cell that is known to stand among dates, so that a number may be one."""
+    return read_stamp(cell) or read_serial(cell, epoch) or read_dotted(cell)
+
+
+def read_month_and_day(cell: Cell) -> Stamp | None:
+    """Mar 15 as a day with no year. Only the years around it can show that it is not March 2015."""
+    found = _MONTH_THEN_DAY.fullmatch(text_of(cell).casefold())
+    return _stamp(Form.DAY, found.groupdict()) if found else None
 
 
 def numbered(form: Form) -> Callable[[Cell], Stamp | None]:
@@ -131,8 +179,32 @@ def _read_text(cell: str) -> Stamp | None:
 def _match(text: str) -> Stamp | None:
     for form, layout in _LAYOUTS:
         if found := layout.fullmatch(text):
-            return _stamp(form, found.groupdict())
-    return None
+            stamp = _stamp(form, found.groupdict())
+            if form is Form.MONTH and (financial := _financial(text)):
+                return stamp._replace(form=Form.EITHER_YEAR) if stamp else financial
+            if stamp:
+                return stamp
+            break
+    return _financial(text)
+
+
+def _financial(text: str) -> Stamp | None:
+    """2016/17, 16-17 or FY2017, alone or with a month or quarter before or after it."""
+    if not (found := _FINANCIAL.fullmatch(text)):
+        return None
+    written = found["first"] or found["only"]
+    year = int(written)
+    if len(written) == 4 and year not in YEARS:
+        return None
+    if found["second"] and int(found["second"]) != (year + 1) % 10 ** len(found["second"]):
+        return None
+    form = Form.FINANCIAL if found["first"] else Form.FINANCIAL_NAMED
+    if not (rest := found["before"] + found["after"]):
+        return Stamp(form, year)
+    part = None if found["before"] and found["after"] else _match(rest)
+    if part is None or part.year is not None or part.form is Form.DAY:
+        return None
+    return Stamp(form, year, part.month, within=part.form)
 
 
 def _stamp(form: Form, parts: dict[str, str]) -> Stamp | None:
@@ -140,7 +212,7 @@ def _stamp(form: Form, parts: dict[str, str]) -> Stamp | None:
     if len(parts.get("year", "")) == 4 and year not in YEARS:
         return None
     if parts.get("opening"):
-        return Stamp(form, year, MONTHS[parts["opening"]])
+        return Stamp(Form.NAMED_QUARTER if year is None else form, year, MONTHS[parts["opening"]])
     if form is Form.QUARTER:
         quarter = int(parts["quarter"] or parts["nth"] or _ROMAN[parts["roman"]])
         return Stamp(form, year, 3 * quarter - 2)

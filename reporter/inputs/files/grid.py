@@ -15,6 +15,8 @@ Item = TypeVar("Item")
 # An error cell is held as its text, such as "#DIV/0!", and a formula that was never calculated as this.
 UNSAVED_FORMULA = "#formula with no saved value"
 MOST_REPEATS = 5
+WINDOWS_EPOCH = date(1899, 12, 30)
+MAC_EPOCH = date(1904, 1, 1)
 
 
 class NoValues(UserError):
@@ -27,6 +29,8 @@ class Grid:
 
     A text file has a `delimiter` and the line on which each row starts. `doubtful` holds the characters
     that another code page would read differently. A `turned` grid has the file's columns as its rows.
+    A part of a sheet has the file's own numbers for its rows in `lines`, and for its columns in `places`.
+    `epoch` is the day from which the workbook counts its dates.
     """
 
     file: str
@@ -37,6 +41,8 @@ class Grid:
     doubtful: frozenset[str] = field(default_factory=frozenset)
     likely_encoding: str = ""
     turned: bool = False
+    places: Sequence[int] = ()
+    epoch: date = WINDOWS_EPOCH
 
     @cached_property
     def columns(self) -> list[tuple[Cell, ...]]:
@@ -46,6 +52,17 @@ class Grid:
     def transposed(self) -> "Grid":
         return replace(self, rows=self.columns, turned=not self.turned)
 
+    def part(self, rows: Sequence[int]) -> "Grid":
+        """Some of the rows, whose cells keep their places in messages."""
+        cells = [self.rows[row] for row in rows]
+        if self.turned:
+            return replace(self, rows=cells, places=[self.places[n] if self.places else n for n in rows])
+        return replace(self, rows=cells, lines=[self.row_number(row) for row in rows])
+
+    @property
+    def upright(self) -> "Grid":
+        return self.transposed if self.turned else self
+
     @property
     def column_word(self) -> str:
         return "row" if self.turned else "column"
@@ -54,16 +71,19 @@ class Grid:
         """The number that the user sees beside a row of the file."""
         return self.lines[row] if self.lines else row + 1
 
+    def column_letters(self, column: int) -> str:
+        return letters(self.places[column] if self.places else column)
+
     def column_label(self, column: int) -> str:
-        return f"row {self.row_number(column)}" if self.turned else f"column {letters(column)}"
+        return f"row {self.row_number(column)}" if self.turned else f"column {self.column_letters(column)}"
 
     def place(self, row: int, column: int, name: str = "") -> str:
         """ "sheet Rates, cell C14" or "line 14, column Rate"."""
         if self.turned:
             row, column, name = column, row, ""
         if self.sheet is not None:
-            return f"sheet {self.sheet}, cell {letters(column)}{row + 1}"
-        return f"line {self.row_number(row)}, column {name or letters(column)}"
+            return f"sheet {self.sheet}, cell {self.column_letters(column)}{self.row_number(row)}"
+        return f"line {self.row_number(row)}, column {name or self.column_letters(column)}"
 
     def refusal(self, message: str, fix: str = "") -> UserError:
         """An error about the sheet or file as a whole."""

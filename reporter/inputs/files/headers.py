@@ -1,5 +1,6 @@
 """Names a table's columns from a header of any number of rows, and finds a column by name."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -12,6 +13,27 @@ from reporter.inputs.files.numbers import is_number
 from reporter.toolkit.names import fold
 
 JOINER = " / "
+SUMMARY = re.compile(
+    r"\b(?:(?:sub)?totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std|annual"
+    r"|change|growth)\b",
+    re.IGNORECASE,
+)
+NOTE = re.compile(r"[*†#]+ ?[a-z]+ |\d/ |(?:sources?|notes?|(?:last )?updated|copyright)\b|©", re.IGNORECASE)
+ABOUT_THE_SERIES = re.compile(
+    r"\b(?:weights?|codes?|id|multiplier|scale|units?|base|obs|observations|count|decimals)\b"
+    r"|\b(?:no\.?|number) of\b|:$|^n$",
+    re.IGNORECASE,
+)
+FLAG_HEADINGS = {"flag", "flags", "status", "note", "notes", "symbol", "footnote", "footnotes"}
+_ROLES = {
+    role: re.compile(rf"(?:(?:series|indicator|variable|table|data item|item) )?(?:{words})")
+    for role, words in (
+        ("code", r"(?:unique )?identifier|id|cdid|code|key|mnemonic|ticker|reference|ref\.?|código|symbol"),
+        ("unit", r"units?(?: of measure(?:ment)?)?|unit measure|measure|unidad(?:es)?|unité|einheit"),
+        ("title", r"title|name|description|label|título|titre|titel|nombre"),
+    )
+}
+_TABLE_TITLE = re.compile(r"(?:table|tableau|cuadro|tabla|tabelle|tabela) \w*\d", re.IGNORECASE)
 _SAME_MARKS = str.maketrans("‘’“”–—", "''\"\"--")
 
 
@@ -55,6 +77,18 @@ def key(name: str) -> str:
     return fold(unicodedata.normalize("NFKC", text_of(name)).translate(_SAME_MARKS))
 
 
+def role_of(label: str) -> str | None:
+    """ "title", "code" or "unit", if that is what a label such as "Series ID:" stands beside."""
+    text = key(label).replace("_", " ").rstrip(": ")
+    return next((role for role, words in _ROLES.items() if words.fullmatch(text)), None)
+
+
+def counts_columns(texts: Sequence[str]) -> bool:
+    """Whether cells only number their columns: 1, 2, 3 or, counting the dates, (2), (3), (4)."""
+    numbers = [text.strip("()[]") for text in texts]
+    return any(numbers == [str(n + first) for n in range(len(numbers))] for first in (1, 2))
+
+
 def read_header(
     grid: Grid, start: int, date_columns: Sequence[int], dated: Collection[int], given: list[int] | None
 ) -> Header:
@@ -70,15 +104,39 @@ def read_header(
     for row in filled:
         block[row] = block.get(row - 1, row)
 
-    def merit(row: int) -> tuple[int, bool, int, int]:
-        named = any(is_date_word(texts[row][column]) for column in date_columns)
-        words = {texts[row][column] for column in others} - {""}
-        return sum(named or not is_number(word) for word in words), named, block[row], -row
+    def words(row: int) -> set[str]:
+        cells = [text for column in others if (text := texts[row][column])]
+        if len(cells) == 1 and _TABLE_TITLE.match(cells[0]):
+            return set()
+        if counts_columns(cells) and all(
+            any(texts[other][n] for other in filled if other != row) for n in others if texts[row][n]
+        ):
+            return set()
+        return {text for text in cells if named(row) or not is_number(text)}
 
-    name_row = max(filled, key=merit)
+    def named(row: int) -> bool:
+        return any(is_date_word(texts[row][column]) for column in date_columns)
+
+    counts = {row: len(words(row)) for row in filled}
+    name_row = max(filled, key=lambda row: (counts[row], named(row), block[row], -row))
+    if not named(name_row) and not grid.turned:
+        equals = {row: texts[row][date_columns[0]] for row in filled if counts[row] == counts[name_row]}
+        name_row = _titled_row(equals, name_row, counts[name_row])
     rows = {row: texts[row] for row in filled if given or grid.turned or row >= block[name_row]}
     titles = {row: title for row in rows if (title := rows[row][date_columns[0]].rstrip(":"))}
     return Header(_names(grid, rows, name_row, dated), rows, name_row, titles)
+
+
+def _titled_row(labels: dict[int, str], row: int, series: int) -> int:
+    """Where each row of a header says what it holds, the titles name the series better than their units."""
+    role = role_of(labels[row])
+    if not labels[row] or role == "title" or (role == "code" and series > 1):
+        return row
+    titled = [other for other, label in labels.items() if role_of(label) == "title"]
+    titled = [other for other in titled if not key(labels[other]).startswith("table")]
+    if titled and (role or max(labels) > row):
+        return titled[0]
+    return next((other for other in labels if labels[other] and role == "unit"), row)
 
 
 def _names(grid: Grid, rows: dict[int, list[str]], name_row: int, dated: Collection[int]) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from reporter.definition.source import Source
 from reporter.errors import UserError, did_you_mean
 from reporter.inputs.files.axis import SEARCHED_ROWS, Axis, find_axes, given_axis, is_date_word
-from reporter.inputs.files.grid import Grid, letters, text_of
+from reporter.inputs.files.grid import Grid, text_of
 from reporter.inputs.files.headers import Header, key, read_header
 from reporter.inputs.files.numbers import is_no_value, is_number
 
@@ -61,7 +61,8 @@ def _weight(axis: Axis) -> tuple[bool, bool, int]:
 
 
 def _header_rows(grid: Grid, numbers: Sequence[int]) -> list[int]:
-    lines = range(1, len(grid.rows) + 1) if grid.turned or not grid.lines else grid.lines
+    own = [place + 1 for place in grid.places] if grid.turned else grid.lines
+    lines = own or range(1, len(grid.rows) + 1)
     if absent := [number for number in numbers if number not in lines]:
         raise grid.refusal(f"There is no row {absent[0]} to be a header.", 'Correct "header_rows".')
     return sorted({lines.index(number) for number in numbers})
@@ -78,7 +79,9 @@ def _named_axes(grid: Grid, source: Source, top: int) -> list[Axis]:
     columns = []
     for name in names:
         matches = [n for n, texts in enumerate(heads) if key(name) in map(key, filter(None, texts))]
-        labels = [str(grid.row_number(n)) if grid.turned else letters(n) for n in range(len(heads))]
+        labels = [
+            str(grid.row_number(n)) if grid.turned else grid.column_letters(n) for n in range(len(heads))
+        ]
         lettered = [n for n, label in enumerate(labels) if label == name.strip().upper()]
         matches = [n for n in matches if given_axis(grid, [n], top).rows] or lettered or matches
         if not matches:

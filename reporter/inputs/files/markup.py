@@ -8,13 +8,14 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from functools import cache
 from xml.parsers import expat
 from zipfile import ZipFile
 
 from reporter.inputs.files import limits
-from reporter.inputs.files.grid import UNSAVED_FORMULA
+from reporter.inputs.files.grid import MAC_EPOCH, UNSAVED_FORMULA, WINDOWS_EPOCH
 
 Attributes = dict[str, str]
 _SHARED_TEXT = "xl/sharedstrings.xml"
@@ -57,6 +58,8 @@ class XlsxMarks:
         if any(int(n) > limits.CELLS * 10 for n in re.findall(rb"uniqueCount=.(\d+)", shared[:2000])):
             raise ValueError("The count of shared texts is impossible.")
         self._uncalculated = any(a.get("fullCalcOnLoad") in ("1", "true") for _, a in book)
+        from_1904 = any(a.get("date1904") in ("1", "true") for _, a in book)
+        self.epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
         self._percent_styles = self._find_percent_styles() if "xl/styles.xml" in self._parts else set()
 
     def read(self, sheet: str) -> Marks:
@@ -144,13 +147,13 @@ class _XlsxSheet:
             self.marks.percents.append(at)
 
 
-def ods_marks(file: str, archive: ZipFile) -> dict[str, Marks]:
-    """The marks of every sheet. calamine loads all of them at once, so the cell limit is on their sum."""
+def ods_marks(file: str, archive: ZipFile) -> tuple[dict[str, Marks], date]:
+    """The marks of every sheet, and the epoch. calamine loads all sheets, so the limit is on their sum."""
     data = archive.read("content.xml")
     limits.check_cells(file, "", data.count(b"</table:table-cell>"))
     scan = _OdsContent(file)
     _parse(data, scan.start, scan.end, scan.text)
-    return scan.sheets
+    return scan.sheets, scan.epoch
 
 
 class _OdsContent:
@@ -158,6 +161,7 @@ class _OdsContent:
         self.sheets: dict[str, Marks] = {}
         self._file = file
         self._marks = Marks()
+        self.epoch = WINDOWS_EPOCH
         self._row = self._column = self._rows = self._height = self._width = self._earlier = 0
         self._copies = self._text_size = 0
         self._errors: list[tuple[int, int]] = []
@@ -170,6 +174,8 @@ class _OdsContent:
         elif tag == "table:table-row":
             self._row, self._column = self._row + self._rows, 0
             self._rows = _count(attributes.get("table:number-rows-repeated", "1"))
+        elif tag == "table:null-date" and "table:date-value" in attributes:
+            self.epoch = date.fromisoformat(attributes["table:date-value"][:10])
         elif tag == "text:s":
             self._text_size += _count(attributes.get("text:c", "1")) * max(self._copies, 1)
             limits.check_bytes(self._file, self._text_size, unpacked=True)

@@ -13,6 +13,8 @@ from reporter.inputs.files.grid import UNSAVED_FORMULA, Cell, quoted, text_of
 NO_VALUE = frozenset(
     {"", ".", "..", "...", "....", "…", ":", "-", "--", "---", "–", "—", "−", "na", "n/a", "n.a.", "n.a"}
     | {"nd", "n.d.", "n/d", "nil", "null", "nan", "none", "<na>", "#n/a n/a", "missing", "not available"}
+    | {"n/e", "n.e.", "n/r", "n.r.", "n.c.", "n.p.", "n.y.a.", "n.v.", "k.a.", "s/d", "s.d.", "s.o."}
+    | {"[x]", "[z]", "[c]", "[u]", "[w]", "(na)", "not applicable"}
 )
 REVISION_MARK = r"(?:\s*(?:[*†‡]+|[⁰¹²³⁴⁵⁶⁷⁸⁹ʳᵖᵉ]+|[(\[][rpef][)\]]|[rpe]/?|f)|\s+\d/)"
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥])"
@@ -22,6 +24,14 @@ _NUMBER = re.compile(
     rf" ?(?:%|{_CURRENCY})?(?P<after>[-)]?) ?%?{REVISION_MARK}?",
     re.IGNORECASE,
 )
+# Eurostat's and the OECD's letters, without those that could be a size (k, m, bn) or a side of the books.
+_FLAGGED = re.compile(
+    r"(?P<number>.*[0-9%)])(?P<flag> (?!bn|cr|dr)[abcdefinprsuz]{1,3}|(?<=[0-9])[bdsu]"
+    r"| ?[(\[](?!bn|[km][)\]])[a-z](?:,? ?[a-z])?[)\]]| ?\(?(?:rev|prov|prel|est)\.?\)?)",
+    re.IGNORECASE,
+)
+_FLAGGED_GAP = re.compile(r"(?::|\.\.\.?) ?[(\[]?@?[a-z]{1,3}[)\]]?")
+_FLAG = re.compile(r"[(\[]?(?:[a-z]{1,3}|rev\.|prov\.?|prel\.?|est\.|[*†‡]+)[)\]]?|\d/", re.IGNORECASE)
 _SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
 _SAME_MARKS = str.maketrans("−–‐‑－’０１２３４５６７８９．，％", "-----'0123456789.,%")
 _DIGITS = {
@@ -34,6 +44,7 @@ _DIGITS = {
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _THOUSAND = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _NOT_PLAIN = re.compile(r"[^0-9.eE+\- ]")
+_AS_A_NUMBER = "Write it as a plain number, in the same unit as the rest."
 _EXCEL_ERROR = re.compile(r"#[A-Z/0_]+[!?]?|#{3,}|Err:\d+")
 
 
@@ -78,6 +89,7 @@ def read_numbers(
             np.array([math.nan if isinstance(value, Fault) else value for value in read], dtype=float),
             {row: value for row, value in enumerate(read) if isinstance(value, Fault)},
         )
+        _refuse_billions(cells, numbers)
     if codes := [code for mark in marks if isinstance(code := _read_cell(mark, ".", set()), float)]:
         numbers.values[np.isin(numbers.values, codes)] = math.nan
     return numbers
@@ -89,12 +101,21 @@ def is_number(cell: Cell) -> bool:
         return not isinstance(cell, date)
     if _PLAIN.fullmatch(cell):
         return True
-    parts = _split(cell)
-    return parts is not None and any(form.fullmatch(parts[1]) for form in _DIGITS.values())
+    # A whole number with a letter, such as "30 d", is as likely to be a name.
+    parts = _split(cell, flagged="." in cell or "," in cell)
+    return parts is not None and _has_digits(parts[1])
+
+
+def is_flag(cell: Cell) -> bool:
+    """Whether a cell could be a mark about the value beside it, such as "p" for provisional."""
+    return isinstance(cell, str) and bool(_FLAG.fullmatch(cell.strip()))
 
 
 def is_no_value(cell: Cell) -> bool:
-    return isinstance(cell, str) and text_of(cell).casefold() in NO_VALUE
+    if not isinstance(cell, str):
+        return False
+    text = text_of(cell).casefold()
+    return text in NO_VALUE or bool(_FLAGGED_GAP.fullmatch(text))
 
 
 def is_broken(cell: Cell) -> bool:
@@ -151,9 +172,33 @@ def _read_plain(cells: Sequence[Cell]) -> np.ndarray | None:
     return None if np.isinf(values).any() else values
 
 
-def _split(text: str) -> tuple[int, str, str] | None:
+def _refuse_billions(cells: Sequence[Cell], numbers: Numbers) -> None:
+    """The flag "b" marks a break. On a number far smaller than the rest, it may stand for billions."""
+    marked = [
+        row for row, cell in enumerate(cells) if isinstance(cell, str) and cell.rstrip()[-1:] in {*"bB"}
+    ]
+    sizes = np.abs(numbers.values)
+    others = np.setdiff1d(np.flatnonzero(sizes > 0), marked)
+    for row in marked if len(others) else ():
+        nearest = sizes[others[np.abs(others - row).argmin()]]
+        if nearest > 100 and nearest > 100 * sizes[row] > 0:
+            message = f'In {quoted(cells[row])}, "b" could mark a break or stand for billions.'
+            numbers.values[row] = math.nan
+            numbers.faults[row] = Fault("size", message, _AS_A_NUMBER)
+
+
+def _has_digits(digits: str) -> bool:
+    return any(form.fullmatch(digits) for form in _DIGITS.values())
+
+
+def _split(text: str, flagged: bool = True) -> tuple[int, str, str] | None:
     """The sign, the digits with their separators, and the exponent."""
-    found = _NUMBER.fullmatch(text_of(text).translate(_SAME_MARKS)) if len(text) < 100 else None
+    if len(text) >= 100:
+        return None
+    text = text_of(text).translate(_SAME_MARKS)
+    found = _NUMBER.fullmatch(text)
+    if not found and flagged and (marked := _FLAGGED.fullmatch(text)):
+        found = _NUMBER.fullmatch(marked["number"])
     if not found or (sign := _SIGNS.get(found["before"] + found["inner"] + found["after"])) is None:
         return None
     return sign, found["digits"], found["power"] or ""
@@ -163,13 +208,13 @@ def _read_cell(cell: Cell, decimal: str | None, marks: set[str]) -> float | Faul
     if decimal == "." and isinstance(cell, str) and len(cell) < 100 and _PLAIN.fullmatch(cell):
         return float(cell)
     text = text_of(cell)
-    if text.casefold() in NO_VALUE or text.casefold() in marks:
+    if is_no_value(text) or text.casefold() in marks:
         return math.nan
     if isinstance(cell, date):
         return Fault("date", f"The cell holds the date {text}, not a number.", "Type it again as a number.")
     if not isinstance(cell, str):
         return float(cell) if math.isfinite(cell) else _not_a_number(text)
-    if not (parts := _split(text)) or not is_number(text):
+    if not (parts := _split(text)) or not _has_digits(parts[1]):
         return _not_a_number(text)
     sign, digits, power = parts
     if decimal is None and ("." in digits or "," in digits):
@@ -187,6 +232,8 @@ def _not_a_number(text: str) -> Fault:
     if text == UNSAVED_FORMULA:
         fix = "Open the workbook in a spreadsheet, let it calculate, and save it."
         return Fault("formula", "The cell holds a formula with no saved value.", fix)
+    if not is_broken(text) and any(map(str.isdigit, text)):
+        return Fault("text", f"{quoted(text)} is not a number.", _AS_A_NUMBER)
     if_missing = f"If it means no value, set missing = [{quoted(text)}]."
     if is_broken(text):
         return Fault("error", f"The cell shows the error {text}.", f"Mend its formula. {if_missing}")

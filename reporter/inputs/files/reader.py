@@ -1,6 +1,7 @@
 """The way in: a path and a source, to a series or panel."""
 
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,18 +12,29 @@ from reporter.definition.source import Source
 from reporter.errors import UserError, did_you_mean
 from reporter.inputs.files import limits
 from reporter.inputs.files.assembly import assemble
+from reporter.inputs.files.captions import Legend, read_legend
+from reporter.inputs.files.choice import choose
 from reporter.inputs.files.grid import Grid, refusal
 from reporter.inputs.files.headers import key
-from reporter.inputs.files.layout import NoTable
+from reporter.inputs.files.packages import is_stata, read_stata, refuse_eviews
 from reporter.inputs.files.selection import select
-from reporter.inputs.files.shape import checked_table, refuse_bare_header
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.shape import refuse_bare_header
+from reporter.inputs.files.sheet import Sheet
 from reporter.inputs.files.text import read_text
 from reporter.inputs.files.workbooks import OLE_START, ZIP_START, Workbook
 
 Result = TypeVar("Result")
 
-_TABLE_SETTINGS = ("date_order", "decimal", "dates", "date_column", "header_rows", "missing")
+_TABLE_SETTINGS = (
+    "date_order",
+    "decimal",
+    "dates",
+    "date_column",
+    "header_rows",
+    "missing",
+    "financial_year_start",
+    "financial_year_named",
+)
 
 
 class FileReader:
@@ -38,64 +50,85 @@ class FileReader:
         first value to its last, with NaN in the gaps. Every mistake raises `UserError`, which is a
         `NoValues` if the series has its header and nothing under it.
         """
+        sheets, unopened = self.sheets(path, source)
         try:
-            table = self._choose_table(path, source)
-        except UserError:
-            for grid in self._grids(path, source):
-                refuse_bare_header(grid, source)
+            table = choose(sheets, source)
+        except UserError as error:
+            for sheet in sheets:
+                refuse_bare_header(sheet.grid, source)
+            if unopened:
+                raise UserError(*(p for own in (*unopened, error) for p in own.problems)) from None
             raise
         return assemble(table, select(table, source), source)
 
-    def _grids(self, path: Path, source: Source) -> list[Grid]:
-        """The cells of a text file, of the sheet that the source names, or else of every visible sheet."""
-        content = self._once((path, source.file), lambda: _open(path, source.file))
+    def sheets(self, path: Path, source: Source) -> tuple[list[Sheet], list[UserError]]:
+        """The text file, the sheet that the source names, or else every visible sheet.
+
+        Beside them is the reason for each that cannot be opened. If none can, it is raised.
+        """
+        settings = repr([getattr(source, name) for name in _TABLE_SETTINGS])
+        settings += repr(
+            source.header_rows is not None and bool(source.by or source.where or source.frequency)
+        )
+        legend = partial(self._legend, path, source)
+        sheets, unopened = [], []
+        for name in self._sheet_names(path, source):
+            try:
+                grid = self._grid(path, source, name)
+            except UserError as error:
+                unopened.append(error)
+            else:
+                sheets.append(self._once((grid, settings), partial(Sheet, grid, source, legend)))
+        if unopened and not sheets:
+            raise unopened[0]
+        return sheets, unopened
+
+    def hidden_sheets(self, path: Path, source: Source) -> list[str]:
+        content = self._content(path, source)
+        return (
+            []
+            if isinstance(content, bytes)
+            else [name for name, shown in content.sheets.items() if not shown]
+        )
+
+    def _content(self, path: Path, source: Source) -> Workbook | bytes:
+        return self._once((path, source.file), lambda: _open(path, source.file))
+
+    def _sheet_names(self, path: Path, source: Source) -> list[str]:
+        content = self._content(path, source)
         if isinstance(content, bytes):
             if source.sheet is not None:
                 raise refusal(source.file, "", "A text file has no sheets.", 'Remove "sheet".')
-            settings = source.encoding, source.delimiter
-            return [
-                self._once((path, source.file, settings), lambda: read_text(source.file, content, *settings))
-            ]
+            return [""]
         if source.sheet is None:
-            return [content.grid(name) for name, visible in content.sheets.items() if visible]
+            return [name for name, visible in content.sheets.items() if visible]
         names = [name for name in content.sheets if name == source.sheet]
         names = names or [name for name in content.sheets if key(name) == key(source.sheet)]
         if len(names) != 1:
             hint = did_you_mean(source.sheet, content.sheets)
             raise refusal(source.file, "", f'There is no sheet "{source.sheet}".', hint)
-        return [content.grid(names[0])]
+        return names
 
-    def tables(self, path: Path, source: Source) -> list[Table]:
-        """The table in each of those grids, passing over sheets of notes."""
-        settings = repr([getattr(source, name) for name in _TABLE_SETTINGS])
-        grids, tables = self._grids(path, source), []
-        for grid in grids:
-            try:
-                tables.append(self._once((grid, settings), partial(checked_table, grid, source)))
-            except NoTable:
-                if len(grids) == 1:
-                    raise
-        if not tables:
-            fix = 'Set "sheet" to learn what is amiss in one of them.'
-            raise refusal(source.file, "", "No visible sheet has a column or row of dates.", fix)
-        return tables
+    def _grid(self, path: Path, source: Source, sheet: str) -> Grid:
+        content = self._content(path, source)
+        if isinstance(content, Workbook):
+            return self._once((path, source.file, sheet), partial(content.grid, sheet))
+        settings = source.encoding, source.delimiter
+        work = partial(read_text, source.file, content, *settings)
+        work = partial(read_stata, source.file, content) if is_stata(content) else work
+        return self._once((path, source.file, settings), work)
 
-    def _choose_table(self, path: Path, source: Source) -> Table:
-        """Without `sheet`, the only sheet that has a table, or the only one that has the named columns."""
-        tables = self.tables(path, source)
-        names = source.columns if isinstance(source.columns, list) else [*filter(None, [source.column])]
-        fitting = [table for table in tables if all(map(table.header.find, names))]
-        if len(fitting) == 1 or len(tables) == 1:
-            return (fitting or tables)[0]
-        if not fitting and len(names) == 1:
-            known = [table.names[column] for table in tables for column in table.other_columns]
-            raise refusal(
-                source.file, "", f'No sheet has a column "{names[0]}".', did_you_mean(names[0], known)
-            )
-        sheets = " or ".join(f'"{table.grid.sheet}"' for table in fitting or tables)
-        raise refusal(
-            source.file, "", "The series could be on more than one sheet.", f"Set sheet to {sheets}."
-        )
+    def _legend(self, path: Path, source: Source) -> Legend:
+        """Any sheet may explain the codes of another."""
+
+        def work() -> Legend:
+            grids = []
+            for name in self._sheet_names(path, source.model_copy(update={"sheet": None})):
+                with suppress(UserError):
+                    grids.append(self._grid(path, source, name))
+            return read_legend(grids)
+
+        return self._once((path, source.file, source.encoding, source.delimiter, "legend"), work)
 
     def _once(self, name: Hashable, work: Callable[[], Result]) -> Result:
         """Remembers a refusal too, so that a bad file is not parsed again for each series."""
@@ -120,4 +153,5 @@ def _open(path: Path, file: str) -> Workbook | bytes:
     except OSError as error:
         fix = "Close it in other programs, and check that you may read it."
         raise refusal(file, "", f"The file cannot be opened: {error.strerror}.", fix) from error
+    refuse_eviews(file, data)
     return Workbook(file, data) if data.startswith((ZIP_START, OLE_START)) else data

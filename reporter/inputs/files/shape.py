@@ -5,25 +5,23 @@ from collections import Counter
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
+from reporter.inputs.files.axis import is_date_word
 from reporter.inputs.files.dates import read_stamp
 from reporter.inputs.files.grid import Grid, NoValues, capped, quoted, text_of
-from reporter.inputs.files.headers import key
+from reporter.inputs.files.headers import ABOUT_THE_SERIES, counts_columns, key
 from reporter.inputs.files.numbers import is_broken, is_no_value, is_number
 from reporter.inputs.files.table import Table
 
 _TALLEST_BARE_HEADER = 8
 _CODE = re.compile(r"[0-9]|10+")
-_ABOUT_THE_SERIES = re.compile(r"\b(?:weights?|codes?|id|multiplier|scale|units?|base)\b|:$", re.IGNORECASE)
 
 
-def checked_table(grid: Grid, source: Source) -> Table:
-    table = Table(grid, source)
+def check_shape(table: Table, grid: Grid, source: Source) -> None:
     problems = _overlong_lines(table, grid) if grid.delimiter else []
     if source.header_rows is None:
         problems += _data_in_header(table)
     if problems:
         raise UserError(*problems)
-    return table
 
 
 def refuse_bare_header(grid: Grid, source: Source) -> None:
@@ -82,6 +80,21 @@ def _data_in_header(table: Table) -> list[Problem]:
     return capped([row for row in header.rows if row >= header.name_row and _is_data(table, row)], describe)
 
 
+def _describes(table: Table, row: int) -> bool:
+    """Whether whole numbers describe the series: the header goes on below, or they count the values."""
+    rows = table.header.rows
+    numbers = {n: rows[row][n] for n in table.other_columns if is_number(rows[row][n])}
+    if not all(map(str.isdigit, numbers.values())):
+        return False
+    later = (texts for other, texts in rows.items() if other > row)
+    if any(
+        all(texts[n] and not is_number(texts[n]) and not is_no_value(texts[n]) for n in numbers)
+        for texts in later
+    ):
+        return True
+    return all(int(text) == sum(map(is_number, table.cells(n))) for n, text in numbers.items())
+
+
 def _is_data(table: Table, row: int) -> bool:
     texts = table.header.rows[row]
     label = texts[table.axes[0].columns[0]]
@@ -92,8 +105,10 @@ def _is_data(table: Table, row: int) -> bool:
     like_a_date = any(map(str.isdigit, label)) or is_broken(label)
     if row == table.header.name_row:
         return like_a_date and not words
-    counts_columns = [text.strip("()") for text in numbers] == [str(n + 1) for n in range(len(numbers))]
-    if _ABOUT_THE_SERIES.search(label) or (counts_columns and len(numbers) > 1 and not like_a_date):
+    numbering = len(numbers) > 1 or is_date_word(label) or numbers[0].startswith("(")
+    if ABOUT_THE_SERIES.search(label) or (numbering and counts_columns(numbers) and not like_a_date):
+        return False
+    if label and not like_a_date and _describes(table, row):
         return False
     if like_a_date:
         return True

@@ -8,27 +8,30 @@ import numpy as np
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError, did_you_mean
-from reporter.inputs.files.axis import Axis, part_named
-from reporter.inputs.files.grid import Cell, Grid, text_of
-from reporter.inputs.files.headers import key
-from reporter.inputs.files.layout import find_layout
+from reporter.inputs.files.axis import Axis, names_financial_years, part_named
+from reporter.inputs.files.captions import Captions
+from reporter.inputs.files.doubts import UnclearDates
+from reporter.inputs.files.grid import Cell, text_of
+from reporter.inputs.files.headers import FLAG_HEADINGS, key
+from reporter.inputs.files.layout import Layout
 from reporter.inputs.files.numbers import (
     Numbers,
     decimal_shown,
     is_broken,
+    is_flag,
     is_no_value,
     is_number,
     read_numbers,
 )
 from reporter.inputs.files.spacing import ordinals
-from reporter.inputs.files.timeline import Timeline, UnclearDates, read_timeline
+from reporter.inputs.files.timeline import Timeline, read_timeline
 
 
 class Table:
     """Rows are counted from the first row of data; columns as in the grid."""
 
-    def __init__(self, grid: Grid, source: Source) -> None:
-        layout = find_layout(grid, source)
+    def __init__(self, layout: Layout, source: Source, captions: Captions) -> None:
+        self.layout, self.captions = layout, captions
         self.grid, self.axes, self.start, self.header = layout.grid, layout.axes, layout.start, layout.header
         self.names = self.header.names
         self.height = len(self.grid.rows) - self.start
@@ -51,10 +54,14 @@ class Table:
     def problem(self, row: int, column: int, message: str, fix: str) -> Problem:
         return Problem(self.grid.file, self.place(row, column), message, fix)
 
+    def find(self, name: str) -> list[int]:
+        """The columns that the header calls so, or else those with this title or code."""
+        return self.header.find(name) or self.captions.find(name)
+
     def column(self, name: str, among: Sequence[int] | None = None) -> int:
         """The one column of this name."""
         choices = self.other_columns if among is None else among
-        found = [column for column in self.header.find(name) if column in choices]
+        found = [column for column in self.find(name) if column in choices]
         if len(found) == 1:
             return found[0]
         word = self.grid.column_word
@@ -113,12 +120,27 @@ class Table:
         if axis not in self._timelines:
             parts = [self.cells(column) for column in axis.columns]
             within = part_named(self.grid.columns[axis.columns[:2][-1]][: self.start])
+            financial = names_financial_years(self.grid.columns[axis.columns[0]][: self.start])
             try:
-                self._timelines[axis] = read_timeline(parts, self._source.date_order, within)
+                timeline = read_timeline(parts, self._source, self.grid.epoch, within, financial)
+                self._timelines[axis] = self._without_flags(timeline) if self.grid.turned else timeline
             except UnclearDates as unclear:
                 problem = self.problem(unclear.row, axis.columns[0], unclear.message, unclear.fix)
                 raise UserError(problem) from None
         return self._timelines[axis]
+
+    def _without_flags(self, timeline: Timeline) -> Timeline:
+        """A date may stand twice: over the values, and over the flags beside them."""
+        days, kinds = timeline.days, timeline.kinds
+        for row in (
+            np.flatnonzero((days[1:] == days[:-1]) & (kinds[1:] == kinds[:-1]) & (kinds[1:] != "")) + 1
+        ).tolist():
+            cells = [self.cell(row, column) for column in self.other_columns]
+            if all(
+                is_flag(cell) or is_no_value(cell) or key(text_of(cell)) in FLAG_HEADINGS for cell in cells
+            ):
+                kinds[row] = ""
+        return timeline
 
     def axis_of(self, column: int) -> Axis:
         """The dates that belong to a column. Tables side by side each have their own, on their left."""

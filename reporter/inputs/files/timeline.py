@@ -2,73 +2,93 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from reporter.inputs.files.dates import YEARS, Form, Stamp, numbered, read_serial, read_stamp
+from reporter.definition.source import Source
+from reporter.inputs.files import doubts
+from reporter.inputs.files.dates import (
+    FINANCIAL_FORMS,
+    YEAR_FORMS,
+    YEARS,
+    Form,
+    Stamp,
+    Stamps,
+    numbered,
+    read_dotted,
+    read_month_and_day,
+    read_serial,
+    read_stamp,
+)
+from reporter.inputs.files.doubts import UnclearDates, in_order
+from reporter.inputs.files.financial import find_financial_years, place_in_financial_years
 from reporter.inputs.files.grid import Cell, quoted, text_of
 
 LAST_TWO_DIGIT_YEAR = 2049
-_KINDS = {Form.DAY: "D", Form.MONTH: "M", Form.QUARTER: "Q", Form.YEAR: "Y"}
-_ISO = re.compile(r"(?:1[6-9]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}")
+_KINDS = {
+    Form.DAY: "D",
+    Form.MONTH: "M",
+    Form.QUARTER: "Q",
+    Form.NAMED_QUARTER: "Q",
+    Form.YEAR: "Y",
+    Form.FINANCIAL: "F",
+}
+_ISO_LINES = re.compile(r"(?:(?:1[6-9]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}\n)*")
 _EPOCH = date(1970, 1, 1).toordinal()
-
-Stamps = list[Stamp | None]
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Each row's first day, and how its date is written: "D", "M", "Q", "Y", or "" if it has none.
+    """Each row's first day, and how its date is written: "D", "M", "Q", "Y", "F", or "" if it has none.
 
-    `reasons` explains those undated rows whose cell looks like a date.
+    `reasons` explains those undated rows whose cell looks like a date. `unplaced` gives the rows that
+    belong to a financial year whose first month is not known, each with the row that names that year.
     """
 
     days: np.ndarray
     kinds: np.ndarray
     reasons: dict[int, str]
+    unplaced: dict[int, int] = field(default_factory=dict)
 
     @cached_property
     def dated(self) -> np.ndarray:
         return self.kinds != ""
 
 
-class UnclearDates(Exception):
-    """The column as a whole cannot be trusted. `row` is an example."""
-
-    def __init__(self, row: int, message: str, fix: str) -> None:
-        super().__init__(message)
-        self.row, self.message, self.fix = row, message, fix
-
-
-def read_timeline(parts: Sequence[Sequence[Cell]], order: str | None, within: str | None) -> Timeline:
+def read_timeline(
+    parts: Sequence[Sequence[Cell]], source: Source, epoch: date, within: str | None, financial: bool
+) -> Timeline:
     """Reads one column of dates, or columns of years, months (or quarters) and perhaps days.
 
-    `within` is "month" or "quarter" if the second column's header says which it holds.
+    `within` is "month" or "quarter" if the second column's header says which it holds, and `financial`
+    whether the first column's header calls its years financial ones.
     """
     cells = parts[0]
     if len(parts) == 1 and (quick := _read_iso(cells)):
         return quick
-    known = {cell: read_stamp(cell) for cell in set(cells)}
-    if not any(stamp and stamp.form is Form.YEAR for stamp in known.values()):
-        known = {cell: stamp or read_serial(cell) for cell, stamp in known.items()}
-    stamps = [known[cell] for cell in cells]
+    known = _read_cells(cells, epoch)
+    stamps = _settle_centuries([known[cell] for cell in cells])
     reasons: dict[int, str] = {}
     if len(parts) > 1:
-        stamps = _join(stamps, parts, numbered(Form.QUARTER if within == "quarter" else Form.MONTH), reasons)
+        years = find_financial_years(stamps, source, financial, only_years=True)
+        stamps = _join(years, parts, numbered(Form.QUARTER if within == "quarter" else Form.MONTH))
         if within is None:
-            _refuse_one_to_four(parts[1], "")
+            doubts.refuse_one_to_four(parts[1], "")
     else:
-        _refuse_financial_years(stamps, cells)
         if len({stamp.year for stamp in known.values() if stamp}) > 1:
-            _refuse_one_to_four([cell if known[cell] else "" for cell in cells], r"[0-9]{4}[-/]")
-        stamps = _settle_numbered(_settle_order(_settle_centuries(stamps), cells, order), cells)
-        stamps = _carry_years(stamps, stamps, reasons)
-        _refuse_swapped(stamps, cells)
-        _refuse_years_as_days(stamps, cells)
+            doubts.refuse_one_to_four([cell if known[cell] else "" for cell in cells], r"[0-9]{4}[-/]")
+        stamps = _days_under_years(_settle_brief_years(stamps), cells)
+        stamps = find_financial_years(stamps, source, financial, only_years=False)
+        years = stamps = _settle_numbered(_settle_order(stamps, cells, source.date_order), cells)
+    stamps, unplaced = place_in_financial_years(stamps, years, source, reasons)
+    stamps = _carry_years(stamps, years, reasons)
+    if len(parts) == 1:
+        doubts.refuse_swapped(stamps, cells)
+        doubts.refuse_years_as_days(stamps, cells)
     days, kinds = [0] * len(stamps), [""] * len(stamps)
     for row, stamp in enumerate(stamps):
         if stamp and stamp.year:
@@ -79,13 +99,22 @@ def read_timeline(parts: Sequence[Sequence[Cell]], order: str | None, within: st
                 reasons[row] = f"is not in the calendar: month {stamp.month} has no day {stamp.day}"
                 if stamp.month > 12:
                     reasons[row] = "has its day and month in the other order from the rest"
-    return Timeline(np.array(days, dtype="datetime64[D]"), np.array(kinds, dtype="U1"), reasons)
+    return Timeline(np.array(days, dtype="datetime64[D]"), np.array(kinds, dtype="U1"), reasons, unplaced)
+
+
+def _read_cells(cells: Sequence[Cell], epoch: date) -> dict[Cell, Stamp | None]:
+    """Each distinct cell. Among plain years, a longer number is a slip and not a date."""
+    known = {cell: read_stamp(cell) for cell in set(cells)}
+    if any(stamp and stamp.form is Form.YEAR for stamp in known.values()):
+        return known
+    return {cell: stamp or read_serial(cell, epoch) or read_dotted(cell) for cell, stamp in known.items()}
 
 
 def _read_iso(cells: Sequence[Cell]) -> Timeline | None:
     """The quick way, for a column of nothing but dates such as 2008-10-31."""
     try:
-        if not all(map(_ISO.fullmatch, cells)):  # type: ignore[arg-type]
+        text = "\n".join(cells) + "\n"  # type: ignore[arg-type]
+        if len(text) != 11 * len(cells) or not _ISO_LINES.fullmatch(text):
             return None
         return Timeline(np.array(cells, dtype="datetime64[D]"), np.full(len(cells), "D"), {})
     except (TypeError, ValueError):
@@ -93,28 +122,60 @@ def _read_iso(cells: Sequence[Cell]) -> Timeline | None:
 
 
 def _join(
-    years: Stamps,
-    parts: Sequence[Sequence[Cell]],
-    read_part: Callable[[Cell], Stamp | None],
-    reasons: dict[int, str],
+    years: Stamps, parts: Sequence[Sequence[Cell]], read_part: Callable[[Cell], Stamp | None]
 ) -> Stamps:
+    """The months, quarters or days beside a column of years. A month written once serves the days below."""
     stamps: Stamps = []
+    month: Stamp | None = None
     for year, cells in zip(years, zip(*parts, strict=True), strict=True):
         stamp = read_part(cells[1]) if text_of(cells[1]) else year
-        if text_of(cells[0]) and not (year and year.form is Form.YEAR):
+        if len(cells) == 2 and (day := read_month_and_day(cells[1])):
+            stamp = day
+        if text_of(cells[0]) and not (year and year.form in YEAR_FORMS):
             stamp = None
-        if stamp and len(cells) == 3:
-            day = text_of(cells[2])
-            stamp = stamp._replace(form=Form.DAY, day=int(day)) if re.fullmatch(r"\d\d?", day) else None
+        if len(cells) == 3:
+            if text_of(cells[0]) or text_of(cells[1]):
+                month = stamp if text_of(cells[1]) else None
+            number = re.fullmatch(r"(\d\d?)(?:st|nd|rd|th)?", text_of(cells[2]))
+            stamp = month._replace(form=Form.DAY, day=int(number[1])) if month and number else None
         stamps.append(stamp)
-    return _carry_years(stamps, years, reasons)
+    return stamps
+
+
+def _days_under_years(stamps: Stamps, cells: Sequence[Cell]) -> Stamps:
+    """Under a year's heading, Mar 15 and Apr 19 are days, unless they run in order as months."""
+    if not any(stamp and stamp.form is Form.YEAR for stamp in stamps):
+        return stamps
+    days = {row: day for row, cell in enumerate(cells) if (day := read_month_and_day(cell))}
+    months = [stamp for row in days if (stamp := stamps[row])]
+    if len(months) == len(days) and in_order([(stamp.year, stamp.month) for stamp in months]):
+        return stamps
+    if (
+        any(a.year == b.year and b.month - a.month in (1, 3) for a, b in pairwise(months))
+        and len({stamp.year for stamp in months}) <= len(days) / 2
+    ):
+        return stamps
+    return [days.get(row, stamp) for row, stamp in enumerate(stamps)]
+
+
+def _settle_brief_years(stamps: Stamps) -> Stamps:
+    """ "Annual 2016" is a date among other years. Beside shorter periods it is a total, which has none."""
+    if not any(stamp and stamp.form is Form.YEAR_IN_BRIEF for stamp in stamps):
+        return stamps
+    finer = any(stamp and stamp.form not in (Form.YEAR, Form.YEAR_IN_BRIEF) for stamp in stamps)
+    plain = {stamp.year for stamp in stamps if stamp and stamp.form is Form.YEAR}
+
+    def settle(stamp: Stamp) -> Stamp | None:
+        return None if finer or stamp.year in plain else Stamp(Form.YEAR, stamp.year)
+
+    return [settle(stamp) if stamp and stamp.form is Form.YEAR_IN_BRIEF else stamp for stamp in stamps]
 
 
 def _carry_years(stamps: Stamps, years: Stamps, reasons: dict[int, str]) -> Stamps:
     """Gives a bare month or quarter the last year above it, as long as the months keep their direction."""
     if all(stamp is None or stamp.year is not None for stamp in stamps):
         return stamps
-    within = [stamp for stamp in stamps if stamp and stamp.form is not Form.YEAR]
+    within = [stamp for stamp in stamps if stamp and stamp.form not in YEAR_FORMS]
     steps = [np.sign(b.month - a.month) for a, b in pairwise(within) if a.form is b.form]
     direction = -1 if sum(steps) < 0 and len(steps) > 1 else 1
     carried: Stamps = []
@@ -122,12 +183,12 @@ def _carry_years(stamps: Stamps, years: Stamps, reasons: dict[int, str]) -> Stam
     last: dict[Form, int] = {}
     for row, (stamp, stated) in enumerate(zip(stamps, years, strict=True)):
         if stated and stated.year is not None:
-            year, last = stated.year, {}
+            year, last = None if stated.form in FINANCIAL_FORMS else stated.year, {}
         if stamp and stamp.year is None:
             if (stamp.month - last.get(stamp.form, stamp.month)) * direction < 0:
                 year = None
             if year is None:
-                reasons[row] = "has no year of its own, and does not follow on from a year above it"
+                reasons.setdefault(row, "has no year of its own, and does not follow on from a year above it")
             stamp = stamp._replace(year=year)
         if stamp:
             last[stamp.form] = stamp.month
@@ -159,15 +220,15 @@ def _settle_order(stamps: Stamps, cells: Sequence[Cell], order: str | None) -> S
         return stamps
     day_first = order == "day-first" if order else _is_day_first(open_rows, cells)
     settled = list(stamps)
-    for row, (_, year, first, second) in open_rows.items():
+    for row, (_, year, first, second, _) in open_rows.items():
         settled[row] = Stamp(Form.DAY, year, *((second, first) if day_first else (first, second)))
     if not order:
-        _refuse_year_first({row: settled[row] for row in open_rows}, cells)
+        doubts.refuse_year_first({row: settled[row] for row in open_rows}, cells)
     return settled
 
 
 def _is_day_first(stamps: dict[int, Stamp], cells: Sequence[Cell]) -> bool:
-    _, years, firsts, seconds = zip(*stamps.values(), strict=True)
+    _, years, firsts, seconds, _ = zip(*stamps.values(), strict=True)
     if max(firsts) > 12 or max(seconds) > 12:
         return sum(n > 12 for n in firsts) >= sum(n > 12 for n in seconds)
     if firsts == seconds:
@@ -185,87 +246,29 @@ def _is_day_first(stamps: dict[int, Stamp], cells: Sequence[Cell]) -> bool:
 
 
 def _settle_numbered(stamps: Stamps, cells: Sequence[Cell]) -> Stamps:
-    """EViews writes quarters as 2005:1 and months as 2005:01."""
+    """EViews writes quarters as 2005:1 and months as 2005:01. As a number, October is 2005.1."""
     rows = {row: stamp for row, stamp in enumerate(stamps) if stamp and stamp.form is Form.NUMBERED}
-    monthly = any(stamp.month > 4 or ":0" in text_of(cells[row]) for row, stamp in rows.items())
-    settled = list(stamps)
-    for row, (_, year, n, _) in rows.items():
-        settled[row] = Stamp(Form.MONTH, year, n) if monthly else Stamp(Form.QUARTER, year, 3 * n - 2)
-    return settled
-
-
-def _in_order(keys: Sequence[tuple]) -> bool:
-    return all(a <= b for a, b in pairwise(keys)) or all(a >= b for a, b in pairwise(keys))
-
-
-def _refuse_financial_years(stamps: Stamps, cells: Sequence[Cell]) -> None:
-    months = {row: s for row, s in enumerate(stamps) if s and s.year and s.form is Form.MONTH}
-    if len(months) > 1 and all(
-        re.match(rf"{stamp.year}[-/]{((stamp.year or 0) + 1) % 100:02}", text_of(cells[row]))
-        for row, stamp in months.items()
-    ):
-        row = min(months)
-        message = f"{quoted(cells[row])} looks like a financial year, which spans two calendar years."
-        raise UnclearDates(row, message, "Date each row by the calendar year in which it should count.")
-
-
-def _refuse_one_to_four(cells: Sequence[Cell], prefix: str) -> None:
-    """Parts of a year that are numbered no higher than 4."""
-    if any(cells) and all(re.fullmatch(f"{prefix}[1-4]", text_of(cell)) for cell in cells if cell):
-        row = next(row for row, cell in enumerate(cells) if cell)
-        message = f"{quoted(cells[row])} could be a quarter or a month."
-        raise UnclearDates(row, message, "Write quarters as Q1 to Q4, or months as 01 to 12.")
-
-
-def _refuse_year_first(stamps: dict[int, Stamp | None], cells: Sequence[Cell]) -> None:
-    """24-01-31 would otherwise read as 24 January 2031."""
-    written = [tuple(map(int, re.findall(r"[0-9]+", text_of(cells[row]))[:3])) for row in stamps]
-    if not all(len(numbers) == 3 and numbers[1] <= 12 and 1 <= numbers[2] <= 31 for numbers in written):
-        return
-    as_read = [stamp[1:] for stamp in stamps.values() if stamp]
-    one_odd_day = (
-        len(written) > 1 and len(firsts := {n[0] for n in written}) == 1 and not firsts & {1, 30, 31}
-    )
-    if _turns(written) < _turns(as_read) + one_odd_day:
-        row = min(stamps)
-        message = f"{quoted(cells[row])} could have the year first."
-        raise UnclearDates(row, message, 'Write years with four digits, or set "date_order".')
-
-
-def _refuse_swapped(stamps: Stamps, cells: Sequence[Cell]) -> None:
-    """Excel converts the dates that fit its own order, swapping day and month. The rest stay text."""
-    days = {row: stamp for row, stamp in enumerate(stamps) if stamp and stamp.form is Form.DAY}
-    converted = [row for row in days if isinstance(cells[row], date)]
-    if not 0 < len(converted) < len(days) or any(days[row].day > 12 for row in converted):
-        return
-    swapped = {row: stamp[1:] for row, stamp in days.items()}
-    swapped |= {row: (days[row].year, days[row].day, days[row].month) for row in converted}
-    if _turns(list(swapped.values())) < _turns([stamp[1:] for stamp in days.values()]):
-        raise UnclearDates(
-            next(row for row in converted if days[row].day != days[row].month),
-            "Some dates are text and the rest are out of order: Excel seems to have swapped days and months.",
-            "Use the original file, or import it again with the right date order.",
+    texts = {row: text_of(cells[row]) for row in rows}
+    padded = any(":0" in text or ".0" in text for text in texts.values())
+    monthly = padded or any(stamp.month > 4 for stamp in rows.values())
+    dotted = {row: stamp.month for row, stamp in rows.items() if "." in texts[row]}
+    # Without a zero in front, .1 is January, unless it stands next to September or November.
+    octobers = {
+        row
+        for row in dotted
+        if texts[row].endswith(".1")
+        and (
+            padded
+            or {dotted.get(row - 1), dotted.get(row + 1)} & {9, 11}
+            or set(dotted.values()) <= {1, 11, 12}
         )
-
-
-def _turns(keys: Sequence[tuple]) -> int:
-    """How many steps run against the general direction."""
-    return min(sum(a < b for a, b in pairwise(keys)), sum(a > b for a, b in pairwise(keys)))
-
-
-def _refuse_years_as_days(stamps: Stamps, cells: Sequence[Cell]) -> None:
-    """Excel takes a typed Jan-20 for 20 January of this year. Equally, Jan-20 in a text file may be a day."""
-    dated = {row: stamp for row, stamp in enumerate(stamps) if stamp and stamp.year}
-    if len(dated) < 3:
-        return
-    (form, *others), row = {stamp.form for stamp in dated.values()}, min(dated)
-    if form is Form.DAY and len({stamp.year for stamp in dated.values()}) == 1:
-        other_way = [(stamp.day, stamp.month) for stamp in dated.values()]
-        message = "The dates run month by month within one year, as when Excel takes Jan-20 for 20 January."
-    elif form is Form.MONTH and re.fullmatch(r"\D+\d\d", text_of(cells[row])):
-        other_way = [(stamp.month, stamp.year or 0) for stamp in dated.values()]
-        message = f"{quoted(cells[row])} and the dates after it look like days with no year."
-    else:
-        return
-    if not others and _in_order(other_way) and not _in_order([stamp[1:] for stamp in dated.values()]):
-        raise UnclearDates(row, message, "Write the dates again with four-digit years.")
+    }
+    if dotted and not monthly and not {3, 4} <= set(dotted.values()):
+        row = min(dotted)
+        message = f"{quoted(cells[row])} could be a quarter, a month or a fraction of a year."
+        raise UnclearDates(row, message, "Write quarters as 2005Q1, or months as 2005-01.")
+    settled = list(stamps)
+    for row, (_, year, n, _, _) in rows.items():
+        month = 10 if row in octobers else n
+        settled[row] = Stamp(Form.MONTH, year, month) if monthly else Stamp(Form.QUARTER, year, 3 * n - 2)
+    return settled

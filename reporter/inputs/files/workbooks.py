@@ -2,16 +2,18 @@
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
+from functools import cached_property
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from reporter.errors import UserError
 from reporter.inputs.files import limits
-from reporter.inputs.files.grid import Cell, Grid, refusal
+from reporter.inputs.files.grid import MAC_EPOCH, UNSAVED_FORMULA, WINDOWS_EPOCH, Cell, Grid, refusal
 from reporter.inputs.files.markup import Marks, XlsxMarks, as_percent, is_percent_format, ods_marks
+from reporter.inputs.files.records import unsaved_formulas
 
 ZIP_START = b"PK\x03\x04"
 OLE_START = b"\xd0\xcf\x11\xe0"
@@ -32,7 +34,7 @@ class Workbook:
             with self._guard():
                 rows, merged = self._book.read(sheet)
                 _fill_merged(rows, merged)
-            self._grids[sheet] = Grid(self.file, rows, sheet)
+            self._grids[sheet] = Grid(self.file, rows, sheet, epoch=self._book.epoch)
         return self._grids[sheet]
 
     @contextmanager
@@ -64,7 +66,13 @@ class _Zipped:
         if archive.testzip() is not None:
             raise zipfile.BadZipFile
         is_ods = "content.xml" in archive.namelist()
-        self._marks = ods_marks(file, archive).__getitem__ if is_ods else XlsxMarks(file, archive).read
+        self._marks: Callable[[str], Marks]
+        if is_ods:
+            sheets, self.epoch = ods_marks(file, archive)
+            self._marks = sheets.__getitem__
+        else:
+            marks = XlsxMarks(file, archive)
+            self._marks, self.epoch = marks.read, marks.epoch
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         self.sheets = {
             sheet.name: sheet.visible == SheetVisibleEnum.Visible
@@ -96,11 +104,16 @@ class _Binary:
     def __init__(self, file: str, data: bytes) -> None:
         import xlrd
 
-        self._file = file
+        self._file, self._data = file, data
         self._book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
         self.sheets = {sheet.name: sheet.visibility == 0 for sheet in self._book.sheets()}
+        self.epoch = MAC_EPOCH if self._book.datemode else WINDOWS_EPOCH
+
+    @cached_property
+    def _unsaved(self) -> set[tuple[int, int, int]]:
+        return unsaved_formulas(self._data)
 
     def read(self, name: str) -> tuple[Rows, list[Span]]:
         import xlrd
@@ -121,6 +134,10 @@ class _Binary:
             return cell.value
 
         rows = [[read_cell(cell) for cell in row] for row in sheet.get_rows()]
+        for r, row in enumerate(rows):
+            for c, kind in enumerate(sheet.row_types(r)):
+                if kind == xlrd.XL_CELL_TEXT and row[c] == "" and (sheet.number, r, c) in self._unsaved:
+                    row[c] = UNSAVED_FORMULA
         return rows, [(range(r0, r1), range(c0, c1)) for r0, r1, c0, c1 in sheet.merged_cells]
 
 

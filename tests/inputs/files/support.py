@@ -1,5 +1,8 @@
 """Writes small files in each format, and reads them back."""
 
+import csv
+import io
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
@@ -13,6 +16,7 @@ from odf.text import P
 from reporter.definition.source import Source
 from reporter.errors import UserError
 from reporter.inputs.files import FileReader
+from reporter.inputs.inspection import list_values
 
 
 @dataclass
@@ -109,3 +113,25 @@ def _ods_cell(cell):
     element = TableCell(valuetype="string")
     element.addElement(P(text=cell))
     return element
+
+
+def listed(path, **settings):
+    """Every series that `inspect --values` prints, as {name: {period: value}}."""
+    found = {}
+    for name, period, value in list(csv.reader(io.StringIO(list_values(path, **settings).text)))[1:]:
+        found.setdefault(name, {})[period] = float(value)
+    return found
+
+
+def write_as(folder, text, kind):
+    """The same table as CSV, or as a workbook in which numbers and days are not text."""
+    if kind == "csv":
+        return write_text(folder, text)
+
+    def typed(cell):
+        for convert in (float, date.fromisoformat):
+            with suppress(ValueError):
+                return convert(cell)
+        return cell or None
+
+    return write_book(folder, [list(map(typed, row)) for row in csv.reader(text.split(" | "))], kind)

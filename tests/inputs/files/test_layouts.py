@@ -80,7 +80,7 @@ def test_group_headings_tell_columns_apart(tmp_path):
         ("Date,a,b | 2020,1, | 2021,1,", {"column": "b"}, 'line 1, column b: The column "b" has no values'),
         ("Date,a | 2020,900 | 2021,1,100", {}, "line 3: The line has 3 cells, but the header has 2"),
         ("Date,a,b | 2020,900, | 2021,1,100, | 2022,950,", {"column": "a"}, "line 3: The line has 4 cells"),
-        ("Date,a | 2020,1 | 2021,2 |  | Date,b | 2022,3", {}, "line 5"),
+        ("Date,a | 2020,1 | 2021,2 |  | Date,b | 2022,3", {}, "start at line 1, line 5"),
         ("Date,Bank,Kind,a | ,X,Y,1.5 | 2021,X,Y,2 | 2022,X,Y,2", {}, "there is no date"),
         (
             "Issue,Maturity,a | 2020-01,2020-04,1 | 2020-02,2020-05,2",

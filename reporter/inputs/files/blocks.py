@@ -1,0 +1,278 @@
+"""Cuts a sheet into its tables.
+
+A table is a head and the runs of data under it. The next one begins at a run that has a head of its own,
+with other dates or other names, or whose dates start again. A head that is only printed again, as at the
+top of a page, begins nothing.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from reporter.inputs.files.axis import is_date_word
+from reporter.inputs.files.grid import Grid
+from reporter.inputs.files.headers import ABOUT_THE_SERIES, NOTE, SUMMARY, key
+from reporter.inputs.files.rows import Kind, Row, read_rows
+
+_CONTINUED = re.compile(r"\b(?:cont(?:'?d|inued|inuación)?|concluded|suite|fortsetzung|page)\b")
+_NOT_THE_SUBJECT = re.compile(r"\b(?:annual|yearly|quarterly|monthly|daily|data|figures)\b|\b\d{4}\b|[\W_]")
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """`joined` is all of them as one, if they have the same head and so may be parts of one panel."""
+
+    grids: list[Grid]
+    joined: Grid | None
+
+
+@dataclass
+class _Run:
+    """Rows of data with nothing between them, and the rows since the run before."""
+
+    lead: list[Row]
+    body: list[Row]
+    keys: set[tuple] = field(default_factory=set)
+
+    @cached_property
+    def columns(self) -> set[int]:
+        """Where the values stand."""
+        found = {column for row in self.body[:30] for column in row.values}
+        return found or {n for row in self.body[:30] for n in row.texts if n != min(row.texts)}
+
+    @cached_property
+    def dated(self) -> list[Row]:
+        return [row for row in self.body if row.kind is Kind.DATED]
+
+    @cached_property
+    def dates(self) -> list[Row]:
+        return [row for row in self.lead if row.kind is Kind.DATES]
+
+    @cached_property
+    def header(self) -> list[Row]:
+        """The rows of the lead that name the values' columns. One text among many columns is a title."""
+        return [row for row in self.lead if row.kind is Kind.WORDS and self._names_columns(row)]
+
+    def _names_columns(self, row: Row) -> bool:
+        over = len(self.columns & row.texts.keys())
+        enough = over >= min(2, len(self.columns)) or (over and is_date_word(row.label))
+        return bool(over and enough) and not (NOTE.match(row.label) and min(row.texts) not in self.columns)
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The lead without what belongs to the table above: its notes, and rows that touch its data."""
+        lead = self.lead
+        marks = self.dates or self.header or [row for row in lead if _may_be_title(row)][-1:]
+        at = start = marks[-1].index - lead[0].index if marks else len(lead)
+        while not marks and start and lead[start - 1].kind is Kind.DATED:
+            at = start = start - 1
+        touching = next((n for n, row in enumerate(lead) if row.kind is Kind.BLANK), len(lead))
+        for n in range(at - 1, -1, -1):
+            row = lead[n]
+            if row.is_data or n < touching < at or (NOTE.match(row.label) and row not in self.header):
+                break
+            start = n if row.kind is not Kind.BLANK else start
+        return lead[start:]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        last = self.dates[0].index if self.dates else self.body[0].index
+        rows = [row for row in self.head if row.index < last and row not in self.header]
+        return [" ".join(row.texts.values()) for row in rows if _may_be_title(row)]
+
+    @property
+    def apart(self) -> bool:
+        return bool(self.titles) or any(row.kind is Kind.BLANK for row in self.lead)
+
+    def names(self, columns: set[int]) -> list[tuple[str, ...]]:
+        """Each row of the header, over the given columns."""
+        rows = [row for row in self.head if row in self.header]
+        return [tuple(key(row.texts.get(n, "")) for n in sorted(columns)) for row in rows]
+
+
+@dataclass
+class _Block:
+    first: _Run
+    rows: list[Row]
+    keys: set[tuple]
+    header: list[Row]
+
+    @property
+    def across(self) -> bool:
+        return bool(self.first.dates)
+
+
+def split(grid: Grid, captions: Sequence[str] = ()) -> Blocks:
+    """The tables under one another in a grid. One that has no header of its own takes the one above.
+
+    `captions` are the titles that stand outside a turned grid, one for each of its rows.
+    """
+    rows = read_rows(grid)
+    for row, caption in zip(rows, captions, strict=False):
+        row.caption = caption
+    blocks: list[_Block] = []
+    alike = True
+    for run in _runs(rows):
+        if not blocks:
+            blocks.append(_Block(run, [*run.lead, *run.body], set(run.keys), run.header))
+            continue
+        block = blocks[-1]
+        if not _begins_table(run, block):
+            block.rows += [
+                row for row in (*run.lead, *run.body) if row.kind is not Kind.DATES or not block.across
+            ]
+            block.keys |= run.keys
+            continue
+        alike = alike and _same_head(run, block)
+        block.rows += run.lead[: len(run.lead) - len(run.head)]
+        header = [row for row in run.head if row in run.header]
+        borrowed = [] if run.dates or _has_names(run) else block.header
+        blocks.append(_Block(run, [*borrowed, *run.head, *run.body], set(run.keys), borrowed or header))
+    if not blocks:
+        return Blocks([grid], None)
+    blocks[-1].rows += rows[blocks[-1].rows[-1].index + 1 :]
+    for block in (block for block in blocks if block.across):
+        block.rows = [row for row in block.rows if row.kind is not Kind.EVENTS]
+    grids = [grid if len(b.rows) == len(rows) else grid.part([row.index for row in b.rows]) for b in blocks]
+    if len(blocks) == 1 or not alike:
+        return Blocks(grids, None)
+    top = blocks[0].first.body[0].index
+    return Blocks(grids, grid.part([r.index for r in rows if r.kind is not Kind.DATES or r.index < top]))
+
+
+def _runs(rows: Sequence[Row]) -> Iterator[_Run]:
+    """Dates with no values make a run only under a header, as a table of revision marks does."""
+    start = at = 0
+    year: int | None = None
+    while at < len(rows):
+        stop = at
+        while stop < len(rows) and rows[stop].is_data:
+            stop += 1
+        if stop == at:
+            at += 1
+            continue
+        run = _Run(list(rows[start:at]), list(rows[at:stop]))
+        for row in run.dated:
+            stated = [stamp for stamp in row.stamps.values() if stamp.year is not None]
+            year = stated[0].year if stated and min(row.stamps) <= (row.dated_at or 0) else year
+            if row.values or row.words:
+                run.keys.add(_key(row, year, run))
+        if any(row.values for row in run.body) or (run.keys and run.header):
+            yield run
+            start = stop
+        at = stop
+
+
+def _key(row: Row, year: int | None, run: _Run) -> tuple:
+    """What a dated row is about: its date, and the labels that a long layout gives it."""
+    at = row.dated_at or 0
+    first = min((n for n in run.columns if n > at), default=at + 1)
+    return year, *(text for n, text in row.texts.items() if n < first or (n in row.words and len(text) > 3))
+
+
+def _begins_table(run: _Run, block: _Block) -> bool:
+    if run.dates:
+        if not block.across:
+            return _is_table(block)
+        corners = {run.dates[-1].corner, block.first.dates[-1].corner} - {""}
+        return not _same_head(run, block) or len(corners) > 1 or _is_retitled(run, block)
+    if block.across:
+        return _leaves_the_dates_above(run, block)
+    if not block.keys:
+        return _is_table(block) and run.apart and _has_names(run) and bool(run.dated)
+    repeated = len(run.keys & block.keys)
+    again = repeated > 0 and repeated >= min(len(run.keys), len(block.keys)) / 2
+    if not _has_names(run):
+        return again and (repeated > 1 or bool(run.titles or run.header))
+    if _same_head(run, block):
+        return bool(run.dated) and (again or _is_retitled(run, block))
+    if all(SUMMARY.search(row.label) for row in run.body):
+        return False
+    return again or _is_a_new_header(run, block)
+
+
+def _is_table(block: _Block) -> bool:
+    """Whether rows are more than a title with a number in it, such as a base year or some weights."""
+    data = [
+        row for row in block.rows if row.is_data and row.values and not ABOUT_THE_SERIES.search(row.label)
+    ]
+    return len(data) > 1 or (bool(block.first.header) and any(len(row.values) > 1 for row in data))
+
+
+def _has_names(run: _Run) -> bool:
+    """The same word over every column is a unit or a heading, and names none of them."""
+    return any(len(set(names)) > 1 or len(names) == 1 for names in run.names(run.columns))
+
+
+def _same_head(run: _Run, block: _Block) -> bool:
+    if run.dates or block.across:
+        return [row.stamps for row in run.dates] == [row.stamps for row in block.first.dates]
+    columns = sorted(run.columns | block.first.columns)
+    above = {tuple(key(row.texts.get(n, "")) for n in columns) for row in block.header}
+    return not _has_names(run) or set(run.names(set(columns))) <= above
+
+
+def _is_retitled(run: _Run, block: _Block) -> bool:
+    """Whether a title says more than which years or which page follow."""
+
+    def subjects(titles: Sequence[str]) -> set[str]:
+        return {_NOT_THE_SUBJECT.sub("", key(title)) for title in titles} - {""}
+
+    if any(_CONTINUED.search(key(title)) for title in run.titles):
+        return False
+    above = [" ".join(row.texts.values()) for row in block.first.lead if row.kind is Kind.WORDS]
+    above += [row.caption for row in block.first.lead]
+    return bool(subjects([*run.titles, *(row.caption for row in run.header)]) - subjects(above))
+
+
+def _is_a_new_header(run: _Run, block: _Block) -> bool:
+    """Whether words among dated rows head another table, and are not a remark on the rows that follow."""
+    row = [row for row in run.head if row in run.header][-1]
+    corners = {
+        key(text) for above in block.header for n, text in above.texts.items() if n not in block.first.columns
+    }
+    own = {key(text) for head in run.header for n, text in head.texts.items() if n not in run.columns}
+    if own & corners or any(map(is_date_word, own)):
+        return True
+    if not run.apart or not run.columns <= row.texts.keys():
+        return False
+    return (
+        bool(run.titles)
+        or len(run.columns) > 1
+        or not (own or corners)
+        or _dating(run) != _dating(block.first)
+    )
+
+
+def _dating(run: _Run) -> tuple | None:
+    """The column and the form of most of a run's dates."""
+    found = Counter(
+        (row.dated_at, row.stamps[row.dated_at].form) for row in run.dated if row.dated_at is not None
+    )
+    return found.most_common(1)[0][0] if found else None
+
+
+def _leaves_the_dates_above(run: _Run, block: _Block) -> bool:
+    """Whether rows under a heading of dates have other columns, or dates of their own."""
+    under = {column for row in block.first.dates for column in row.stamps}
+    own = [
+        row for row in run.dated if (row.dated_at or 0) <= min(under) and row.stamps[row.dated_at or 0].year
+    ]
+    if len(own) > len(run.body) / 2 and not block.first.dated:
+        return bool(run.header) or (run.apart and len(run.columns) < len(block.first.columns))
+    for row in (row for row in run.head if row in run.header):
+        texts = [text for n, text in row.texts.items() if n in run.columns]
+        like_periods = all(any(map(str.isdigit, text)) for text in texts) or row.stamps
+        familiar = key(row.label) == block.first.dates[-1].corner or min(row.texts) in run.columns
+        if len(texts) == len(set(texts)) and run.columns <= row.texts.keys():
+            if (run.apart or familiar) and (like_periods or len(texts) > 1):
+                return True
+        elif len(set(texts)) > 1 and like_periods and run.apart:
+            return True
+    return False
+
+
+def _may_be_title(row: Row) -> bool:
+    return row.kind is Kind.WORDS and not NOTE.match(row.label)
