@@ -9,7 +9,7 @@ import numpy as np
 
 from reporter.chapter.charts.canvas import Align, Canvas, Marker, Paint
 from reporter.chapter.charts.kinds import Bars, Chart, Cobweb, Lines, Panels
-from reporter.chapter.charts.legend import ROW, Key, draw_legend, legend_height
+from reporter.chapter.charts.legend import Key, draw_legend, legend_height
 from reporter.chapter.charts.lettering import borrowed, cut, printable, width_of, wrapped
 from reporter.chapter.charts.lines import Scale, draw_lines, legend_labels
 from reporter.chapter.charts.png import to_png
@@ -17,7 +17,8 @@ from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, Style
 from reporter.chapter.charts.svg import to_svg
 from reporter.chapter.words import listing, number
 
-_HEIGHT, _PANEL_HEIGHT, _FOOT = 2.05 + ROW, 1.42, 0.13
+_HEIGHT, _PANEL_HEIGHT, _FOOT = 1.65, 1.42, 0.12
+"""A chart of one row is `_HEIGHT` high in all, unless its legend or its bars need more."""
 
 
 def draw(chart: Chart, width: float, style: Style, kind: Literal["svg", "png"] = "svg") -> bytes:
@@ -67,7 +68,7 @@ def _labels(chart: Chart) -> list[str]:
 def _lines(chart: Lines, width: float, foot: float, style: Style) -> Canvas:
     labels = legend_labels(chart)
     legend = legend_height(labels, width)
-    plot = max(_HEIGHT - legend, 1.2)
+    plot = max(_HEIGHT - foot - legend, 1.05)
     canvas = Canvas(width, foot + plot + legend)
     draw_legend(canvas, labels, draw_lines(canvas, (0, foot, width, plot), chart, style))
     return canvas
@@ -78,15 +79,19 @@ def _panels(chart: Panels, width: float, foot: float, style: Style) -> Canvas:
     columns = min(chart.columns, len(chart.panels))
     rows, cell = ceil(len(chart.panels) / columns), (width + 0.12) / columns
     narrow = cell < 2 and not any(panel.steps for panel in chart.panels.values())
-    height = max(_HEIGHT / rows, 1) if width < 4 else _PANEL_HEIGHT + 0.3 * (rows == 1) + 0.15 * (cell < 2)
-    canvas, keys = Canvas(width, rows * height + foot + legend_height(labels, width)), dict[str, Key]()
+    legend = legend_height(labels, width)
+    if rows == 1:
+        height = max(_HEIGHT - foot - legend, 1.15)
+    else:
+        height = 1.05 if width < 4 else _PANEL_HEIGHT + 0.15 * (cell < 2)
+    canvas, keys = Canvas(width, rows * height + foot + legend), dict[str, Key]()
     for place, (heading, panel) in enumerate(chart.panels.items()):
         left, bottom = place % columns * cell, foot + (rows - 1 - place // columns) * height
-        canvas.write(left, bottom + height - 0.15, cut(heading, cell - 0.12, bold=True), bold=True)
+        canvas.write(left, bottom + height - 0.11, cut(heading, cell - 0.12, bold=True), bold=True)
         if narrow:
             latest = f"Latest: {number(panel.lines.iloc[:, 0].dropna().iloc[-1], panel.digits)}"
-            canvas.write(left, bottom + height - 0.28, latest, colour=MUTED)
-        box = (left, bottom, cell - 0.12, height - 0.24 - 0.14 * narrow)
+            canvas.write(left, bottom + height - 0.24, latest, colour=MUTED)
+        box = (left, bottom, cell - 0.12, height - 0.19 - 0.13 * narrow)
         keys |= draw_lines(canvas, box, panel, style, labelled=not narrow)
     draw_legend(canvas, labels, keys)
     return canvas
@@ -95,7 +100,7 @@ def _panels(chart: Panels, width: float, foot: float, style: Style) -> Canvas:
 def _bars(chart: Bars, width: float, foot: float, style: Style) -> Canvas:
     values = chart.values.iloc[:, 0]
     names = list(map(str, chart.values.columns[:2])) if chart.values.shape[1] > 1 else []
-    canvas = Canvas(width, max(_HEIGHT, 0.26 * len(values)) + foot)
+    canvas = Canvas(width, max(_HEIGHT, 0.22 * len(values) + foot + legend_height(names, width)))
     labels = [wrapped(str(label), 0.42 * width) for label in values.index]
     figures = [number(value, chart.digits) for value in values]
     left = 0.1 + max(width_of(line) for label in labels for line in label)
@@ -108,7 +113,7 @@ def _bars(chart: Bars, width: float, foot: float, style: Style) -> Canvas:
     for row, (value, label, text) in enumerate(zip(values, labels, figures, strict=True)):
         canvas.rectangle((x.at(0), y.at(row) - thickness / 2, x(value).item() - x.at(0), thickness), bar)
         for order, line in enumerate(label):
-            canvas.write(left - 0.05, y.at(row) + 0.11 * ((len(label) - 1) / 2 - order), line, "end")
+            canvas.write(left - 0.05, y.at(row) + 0.105 * ((len(label) - 1) / 2 - order), line, "end")
         canvas.write(width - 0.02, y.at(row), text, "end", bold=True)
     canvas.path(x([0, 0]), [y.start, y.end], Paint(line=MUTED))
     if names:

@@ -11,19 +11,19 @@ from reporter.chapter.charts.lettering import cut, width_of
 Key = tuple[Paint | Marker, ...]
 """What stands beside a label: a patch of a fill, a stretch of a line, a marker, or several of them."""
 
-ROW = 0.145
+_ROW = 0.135
 _SAMPLE, _INDENT, _GAP = 0.2, 0.255, 0.135
 
 
 def legend_height(labels: Sequence[str], width: float) -> float:
-    return 0.04 + ROW * ceil(len(labels) / len(_columns(labels, width))) if labels else 0
+    return 0.04 + _ROW * ceil(len(labels) / len(_columns(labels, width))) if labels else 0
 
 
 def draw_legend(canvas: Canvas, labels: Sequence[str], keys: Mapping[str, Key]) -> None:
     left = 0.01
     for column in _columns(labels, canvas.width) if labels else []:
         for row, label in enumerate(column):
-            y = canvas.height - 0.065 - row * ROW
+            y = canvas.height - 0.065 - row * _ROW
             for part in keys[label]:
                 if isinstance(part, Marker):
                     canvas.mark(left + _SAMPLE / 2, y, part)

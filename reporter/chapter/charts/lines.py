@@ -47,7 +47,7 @@ def legend_labels(chart: Lines) -> list[str]:
 
 def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: bool = True) -> dict[str, Key]:
     """Draws within `box`, tick labels included, and returns what a legend could show."""
-    ticks = _value_ticks(chart, 5 if box[3] > 1.6 else 4)
+    ticks = _value_ticks(chart, 5 if box[3] > 1.3 else 4 if box[3] - 0.15 * bool(chart.steps) > 0.9 else 3)
     digits = next((d for d in range(7) if np.allclose(ticks, ticks.round(d), rtol=1e-9, atol=1e-12)), 6)
     labels = [number(tick, digits) for tick in ticks]
     left = box[0] + 0.07 + max(map(width_of, labels))
