@@ -12,6 +12,7 @@ from hypothesis import settings
 
 from reporter.commands.init import init
 from reporter.outputs import computed, documents
+from reporter.outputs.word.job import WordFile, WordJob
 from reporter.pipeline import build
 from reporter.toolkit.workers import relax_garbage_collection
 from tests import small_report
@@ -39,8 +40,9 @@ def tiny(tmp_path):
 
 @pytest.fixture
 def no_layout(monkeypatch):
-    """Skips WeasyPrint and matplotlib, which are most of a build, for tests that look at neither's work."""
+    """Skips the PDF, the Word file and the charts, which are most of a build, for tests that read none."""
     monkeypatch.setattr(documents, "to_pdf", html_as_pdf)
+    monkeypatch.setattr(WordJob, "run", lambda job, files: WordFile(files["report.html"], []))
     monkeypatch.setattr(computed, "draw", blank_chart)
 
 

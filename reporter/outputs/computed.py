@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from reporter.analysis import Analysis
-from reporter.chapter.charts.drawing import draw
+from reporter.chapter.charts.drawing import draw, unprintable
 from reporter.chapter.charts.style import EMAIL, HALF, WIDE, Style
 from reporter.chapter.compose import compose
 from reporter.design.colours import readable
 from reporter.indices.description import DataTable
 from reporter.outputs.summary import results
 from reporter.outputs.tables import data_tables, to_csv
+from reporter.outputs.word.job import DRAWN
 from reporter.outputs.workbook import workbook
 from reporter.storage.cache import CHAPTER, EMAIL_CHART
 from reporter.storage.results import Results
@@ -30,7 +31,9 @@ def computed_files(a: Analysis, workers: Workers) -> dict[str, bytes]:
     summary, tables = results(a), data_tables(a)
     jobs: dict[str, Callable[[], bytes]] = {"data.xlsx": partial(workbook, a, summary, tables)}
     for name, figure in figures.items():
-        jobs[f"charts/{name}.svg"] = partial(draw, figure.chart, WIDE if figure.wide else HALF, style)
+        drawing = partial(draw, figure.chart, WIDE if figure.wide else HALF, style)
+        jobs |= {f"charts/{name}.svg": drawing, f"{DRAWN}{name}.png": partial(drawing, "png")}
+    chapter.warnings += unprintable(figure.chart for figure in figures.values())
     if shown := chapter.email_figure():
         jobs[EMAIL_CHART] = partial(draw, shown.chart, EMAIL, style, "png")
     files = (

@@ -1,4 +1,4 @@
-"""Lays a computed chapter out, with the analyst's commentary, as a PDF, a site and an email."""
+"""Lays a computed chapter out, with the analyst's commentary, as a PDF, a Word file, a site and an email."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from reporter.outputs.pages import Pages, make_pages
 from reporter.outputs.pdf import Pdf, missing_pango, report_files, to_pdf
 from reporter.outputs.site import build_site, site_sources
 from reporter.outputs.templates import Templates
+from reporter.outputs.word.job import DRAWN, WordJob, house_template
 from reporter.storage.cache import CHAPTER, EMAIL_CHART
 from reporter.toolkit.names import renamer
 from reporter.toolkit.workers import Workers
@@ -28,6 +29,7 @@ class Layout:
     pages: Pages
     templates: Templates
     shared: dict[str, bytes]
+    word: WordJob
 
     def report(self) -> dict[str, bytes]:
         return self.shared | report_files(self.pages, self.templates)
@@ -57,34 +59,34 @@ def lay_out(
         if name.startswith("charts/") or name == "data.xlsx"
     }
     shared |= commentary.images | shared_assets(chapter, materials, folder, templates)
+    drawn = {name: content for name, content in computed.items() if name.startswith(DRAWN)}
     return Layout(
         chapter,
         make_pages(chapter, commentary, templates, draft, renamer(chapter.aliases)(correction)),
         templates,
         shared,
+        WordJob(chapter.report, chapter.quarter, draft, drawn, house_template(materials)),
     )
 
 
 def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, workers: Workers) -> Documents:
     """Without Pango, everything but the PDF."""
     output, has_pdf = layout.report(), missing_pango() is None
-    jobs: dict[str, Callable[[], Any]] = {"pdf": partial(_pdf, output)} if has_pdf else {}
+    jobs: dict[str, Callable[[], Any]] = {"report.pdf": partial(print_pdf, output)} if has_pdf else {}
+    jobs["report.docx"] = partial(layout.word.run, output)
     made = workers.run(jobs | {"site": partial(build_site, folder, layout.site_sources(has_pdf))})
-    pdf = {"report.pdf": made["pdf"].content} if has_pdf else {}
-    output = {**computed, **output, **pdf}
+    downloads = {name: made[name].content for name in jobs}
+    output = {**computed, **output, **downloads}
     output["summary.eml"] = summary_email(layout.chapter, layout.pages, layout.templates, output)
-    for name in (CHAPTER, EMAIL_CHART, *(name for name in computed if name.startswith("word/"))):
+    for name in (CHAPTER, EMAIL_CHART, *layout.word.drawn):
         output.pop(name, None)
-    for name, content in pdf.items():
+    for name, content in downloads.items():
         (folder.pages / name).write_bytes(content)
-    return Documents(
-        layout.chapter,
-        output,
-        made["site"] | pdf,
-        layout.chapter.warnings + (made["pdf"].warnings if has_pdf else []),
-    )
+    warnings = [warning for name in jobs for warning in made[name].warnings]
+    return Documents(layout.chapter, output, made["site"] | downloads, layout.chapter.warnings + warnings)
 
 
-def _pdf(files: Mapping[str, bytes]) -> Pdf:
+def print_pdf(files: Mapping[str, bytes]) -> Pdf:
+    """`files` are those of `Layout.report`."""
     with whole_labels():
         return to_pdf(without_chart_fonts(files))

@@ -7,6 +7,7 @@ from email.policy import SMTP
 from markupsafe import Markup, escape
 
 from reporter.chapter.parts import Chapter
+from reporter.outputs.content_types import content_type
 from reporter.outputs.headers import address, literal
 from reporter.outputs.pages import Pages
 from reporter.outputs.safe_markdown import plain_text
@@ -17,7 +18,7 @@ _CHART_ID = "chart@fsr.invalid"
 
 
 def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: Mapping[str, bytes]) -> bytes:
-    """`files` holds the chart and, if it could be made, the PDF."""
+    """`files` holds the chart, the Word file and, if it could be made, the PDF."""
     messages = [Markup(pages.resolve(str(escape(message)))) for message in pages.context["key_messages"]]
     pdf, figure = files.get("report.pdf"), chapter.email_figure()
     context = pages.context | {
@@ -45,9 +46,11 @@ def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: M
             filename="chart.png",
             disposition="inline",
         )
-    if pdf is not None:
-        name = f"financial-stability-{chapter.quarter}{'-draft' if pages.context['draft'] else ''}.pdf"
-        message.add_attachment(pdf, "application", "pdf", filename=name)
+    stem = f"financial-stability-{chapter.quarter}{'-draft' if pages.context['draft'] else ''}"
+    word = files.get("report.docx") if chapter.email.attach_word else None
+    for name, content in ((f"{stem}.pdf", pdf), (f"{stem}.docx", word)):
+        if content is not None:
+            message.add_attachment(content, *content_type(name).split("/"), filename=name)
     return message.as_bytes()
 
 

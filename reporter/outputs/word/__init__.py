@@ -1,0 +1,1 @@
+"""The chapter as a Word file. `reading` turns the PDF's HTML into `blocks`, and `document` writes them."""

@@ -1,0 +1,151 @@
+"""Writes blocks as WordprocessingML. It joins strings, as python-docx takes seconds over so many cells."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from html import escape
+from itertools import count, groupby
+
+from reporter.outputs.word.blocks import Block, Cell, Edge, Inline, Look, Paragraph, Picture, Row, Table, Text
+from reporter.outputs.word.design import Border
+from reporter.outputs.word.ooxml import group, legal, setting, shading, sizes, tag, twips
+from reporter.outputs.word.styles import borders
+
+_EMU = 12700
+"""In a point."""
+_BREAKS = {
+    ord("\t"): '</w:t><w:tab/><w:t xml:space="preserve">',
+    ord("\n"): '</w:t><w:br/><w:t xml:space="preserve">',
+}
+_PARTING = borders("tcBorders", Border("left", 2, "FFFFFF"))
+
+
+class Markup:
+    """`ids` are the styles' ids by name. `picture` and `link` give the id of a relationship to an address."""
+
+    def __init__(
+        self, ids: Mapping[str, str], picture: Callable[[str], str], link: Callable[[str], str]
+    ) -> None:
+        self.ids, self.picture, self.link = ids, cache(picture), cache(link)
+        self._bookmarks: dict[str, int] = {}
+        self._drawings = count(1)
+        self._named = cache(lambda kind, style: setting(kind, style and ids[style]))
+
+    def blocks(self, blocks: list[Block], keep_next: bool = False) -> str:
+        return "".join(
+            self._paragraph(block, keep_next) if isinstance(block, Paragraph) else self._table(block)
+            for block in blocks
+        )
+
+    def _paragraph(self, paragraph: Paragraph, keep_next: bool) -> str:
+        listed, spacing = paragraph.listed, dict[str, object]()
+        if paragraph.before is not None:
+            spacing["before"] = twips(paragraph.before)
+        if paragraph.holds_picture:
+            spacing |= {"line": 240, "lineRule": "auto"}
+        stops = (
+            tag("tab", val=kind, leader=leader, pos=twips(place)) for kind, place, leader in paragraph.tabs
+        )
+        properties = group(
+            "pPr",
+            self._named("pStyle", paragraph.style),
+            setting("keepNext", keep_next or paragraph.keep_next),
+            setting("pageBreakBefore", paragraph.new_page),
+            tag("numPr", setting("ilvl", listed[1]), setting("numId", listed[0])) if listed else "",
+            shading(paragraph.fill),
+            group("tabs", *stops),
+            tag("spacing", **spacing) if spacing else "",
+            setting("jc", paragraph.align),
+            group("rPr", sizes(paragraph.size)),
+        )
+        made = []
+        for link, inlines in groupby(
+            paragraph.inlines, lambda each: "" if isinstance(each, Edge) else each.look.link
+        ):
+            runs = "".join(self._inline(inline, paragraph.size) for inline in inlines)
+            if link.startswith("#"):
+                runs = tag("hyperlink", runs, anchor=link[1:])
+            elif link:
+                runs = f'<w:hyperlink r:id="{self.link(link)}">{runs}</w:hyperlink>'
+            made.append(runs)
+        return f"<w:p>{properties}{''.join(made)}</w:p>"
+
+    def _inline(self, inline: Inline, size: float | None) -> str:
+        if isinstance(inline, Picture):
+            return self._drawing(inline)
+        if isinstance(inline, Text):
+            look = self._look(inline.look, size)
+            text = escape(legal(inline.text), quote=False).translate(_BREAKS)
+            run = f'<w:r>{look}<w:t xml:space="preserve">{text}</w:t></w:r>'
+            return _field_start(inline.field, look) + run + _field_mark("end", look) if inline.field else run
+        if inline.is_field:
+            return _field_start(inline.name) if inline.starts else _field_mark("end")
+        number = self._bookmarks.setdefault(inline.name, len(self._bookmarks))
+        return (
+            tag("bookmarkStart", id=number, name=inline.name)
+            if inline.starts
+            else tag("bookmarkEnd", id=number)
+        )
+
+    def _look(self, look: Look, size: float | None) -> str:
+        style = self._named("rStyle", look.style)
+        return group("rPr", style, setting("i", look.italic), sizes(size), setting("vertAlign", look.shift))
+
+    def _drawing(self, picture: Picture) -> str:
+        number, alt = next(self._drawings), escape(legal(picture.alt))
+        size = f'cx="{round(picture.width * _EMU)}" cy="{round(picture.height * _EMU)}"'
+        return (
+            f'<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent {size}/>'
+            f'<wp:docPr id="{number}" name="Picture {number}" descr="{alt}"/>'
+            '<wp:cNvGraphicFramePr><a:graphicFrameLocks noChangeAspect="1"/></wp:cNvGraphicFramePr>'
+            '<a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/picture">'
+            f'<pic:pic><pic:nvPicPr><pic:cNvPr id="{number}" name="Picture {number}"/><pic:cNvPicPr/>'
+            f'</pic:nvPicPr><pic:blipFill><a:blip r:embed="{self.picture(picture.name)}"/>'
+            "<a:stretch><a:fillRect/></a:stretch></pic:blipFill>"
+            f'<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm>'
+            '<a:prstGeom prst="rect"><a:avLst/></a:prstGeom></pic:spPr></pic:pic>'
+            "</a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
+        )
+
+    def _table(self, table: Table) -> str:
+        widths, headed = [twips(width) for width in table.widths], table.rows[0].header
+        properties = tag(
+            "tblPr",
+            self._named("tblStyle", table.style),
+            tag("tblW", w=sum(widths), type="dxa"),
+            tag("tblLayout", type="fixed"),
+            tag("tblLook", val="0420" if headed else "0400", firstRow=int(headed), noHBand=0, noVBand=1),
+            setting("tblCaption", legal(table.title)[:250]),
+        )
+        grid = tag("tblGrid", *(tag("gridCol", w=width) for width in widths))
+        return tag("tbl", properties, grid, *(self._row(row, widths) for row in table.rows))
+
+    def _row(self, row: Row, widths: list[int]) -> str:
+        made, column = (
+            [group("trPr", setting("cantSplit", not row.splits), setting("tblHeader", row.header))],
+            0,
+        )
+        for cell in row.cells:
+            made.append(self._cell(cell, sum(widths[column : column + cell.span]), row.keep_next))
+            column += cell.span
+        return tag("tr", *made)
+
+    def _cell(self, cell: Cell, width: int, keep_next: bool) -> str:
+        properties = group(
+            "tcPr",
+            f'<w:tcW w:w="{width}" w:type="dxa"/>',
+            setting("gridSpan", cell.span > 1 and cell.span),
+            setting("vMerge", cell.merge),
+            _PARTING if cell.parted else "",
+            shading(cell.fill),
+            setting("vAlign", cell.valign),
+        )
+        return f"<w:tc>{properties}{self.blocks(cell.blocks, keep_next)}</w:tc>"
+
+
+def _field_start(code: str, look: str = "") -> str:
+    instruction = f'<w:r>{look}<w:instrText xml:space="preserve"> {escape(code)} </w:instrText></w:r>'
+    return _field_mark("begin", look) + instruction + _field_mark("separate", look)
+
+
+def _field_mark(kind: str, look: str = "") -> str:
+    return tag("r", look, tag("fldChar", fldCharType=kind))
