@@ -22,6 +22,7 @@ from reporter.chapter.charts import lettering
 from reporter.chapter.charts.drawing import draw, unprintable
 from reporter.chapter.charts.kinds import Bars, Cobweb, Lines, Panels
 from reporter.chapter.charts.style import HALF, WIDE, Style
+from reporter.design.scale import GRADE_NAMES
 from reporter.outputs.documents import print_pdf
 from tests.support import quarters
 
@@ -72,6 +73,22 @@ def test_bars_stack_away_from_zero_on_both_sides():
     heights = [value_at(svg, runs(svg, fill=colour)[0][:, 1], "0", "4") for colour in STYLE.bar_colours[:4]]
     ends = [[each.min(), each.max()] for each in heights]
     assert np.allclose(ends, [[0, 2], [-1, 0], [2, 5], [-4, -1]], atol=0.01)
+
+
+@pytest.mark.parametrize("width", [WIDE, HALF])
+def test_a_bare_chart_names_every_grade_and_prints_no_value(width):
+    chart = Lines(quarters({"Stress": [0.2, 0.9, 0.3, 0.25, 0.27]}), edges=(0.3, 0.31, 0.32, 1.5), bare=True)
+    shown = labels(drawn(chart, width))
+    assert set(shown) - set("12345") == {"2000", "2001", *GRADE_NAMES.values()}
+    heights = [float(shown[name].get("y")) for name in GRADE_NAMES.values()]
+    assert (np.diff(heights) < -7.5).all()
+
+
+def test_a_long_heading_of_a_panel_wraps_within_its_column():
+    heading, lines = "Loans that are not performing, per cent of all loans", Lines(quarters({"a": [1, 2]}))
+    svg = drawn(Panels({heading: lines, "B": lines, "C": lines, "D": lines}, columns=4))
+    first, second = (text for text in labels(svg) if len(text) > 4 and text in heading)
+    assert f"{first} {second}" == heading and lettering.width_of(first, bold=True) < WIDE / 4
 
 
 def test_the_picture_for_word_shows_what_the_svg_does():

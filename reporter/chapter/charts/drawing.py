@@ -17,7 +17,7 @@ from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, Style
 from reporter.chapter.charts.svg import to_svg
 from reporter.chapter.words import listing, number
 
-_HEIGHT, _PANEL_HEIGHT, _FOOT = 1.65, 1.42, 0.12
+_HEIGHT, _PANEL_PLOT, _FOOT, _LINE = 1.65, 1.1, 0.12, 0.12
 """A chart of one row is `_HEIGHT` high in all, unless its legend or its bars need more."""
 
 
@@ -78,20 +78,21 @@ def _panels(chart: Panels, width: float, foot: float, style: Style) -> Canvas:
     labels = list(dict.fromkeys(label for panel in chart.panels.values() for label in legend_labels(panel)))
     columns = min(chart.columns, len(chart.panels))
     rows, cell = ceil(len(chart.panels) / columns), (width + 0.12) / columns
-    narrow = cell < 2 and not any(panel.steps for panel in chart.panels.values())
-    legend = legend_height(labels, width)
-    if rows == 1:
-        height = max(_HEIGHT - foot - legend, 1.15)
-    else:
-        height = 1.05 if width < 4 else _PANEL_HEIGHT + 0.15 * (cell < 2)
-    canvas, keys = Canvas(width, rows * height + foot + legend), dict[str, Key]()
-    for place, (heading, panel) in enumerate(chart.panels.items()):
-        left, bottom = place % columns * cell, foot + (rows - 1 - place // columns) * height
-        canvas.write(left, bottom + height - 0.11, cut(heading, cell - 0.12, bold=True), bold=True)
+    narrow = cell < 2 and not any(panel.steps or panel.bare for panel in chart.panels.values())
+    headings = [wrapped(heading, cell - 0.12, 6, bold=True) for heading in chart.panels]
+    lines = [max(map(len, headings[first : first + columns])) for first in range(0, len(headings), columns)]
+    heads, legend = [0.08 + _LINE * (count + narrow) for count in lines], legend_height(labels, width)
+    plot = max(_HEIGHT - foot - legend - heads[0], 0.9) if rows == 1 else 0.86 if width < 4 else _PANEL_PLOT
+    canvas, keys = Canvas(width, foot + rows * plot + sum(heads) + legend), dict[str, Key]()
+    for place, (heading, panel) in enumerate(zip(headings, chart.panels.values(), strict=True)):
+        row, left = place // columns, place % columns * cell
+        top = canvas.height - legend - row * plot - sum(heads[:row])
+        for order, line in enumerate(heading):
+            canvas.write(left, top - 0.11 - _LINE * order, line, bold=True)
         if narrow:
             latest = f"Latest: {number(panel.lines.iloc[:, 0].dropna().iloc[-1], panel.digits)}"
-            canvas.write(left, bottom + height - 0.24, latest, colour=MUTED)
-        box = (left, bottom, cell - 0.12, height - 0.19 - 0.13 * narrow)
+            canvas.write(left, top - 0.11 - _LINE * len(heading), latest, colour=MUTED)
+        box = (left, top - heads[row] - plot, cell - 0.12, plot)
         keys |= draw_lines(canvas, box, panel, style, labelled=not narrow)
     draw_legend(canvas, labels, keys)
     return canvas

@@ -13,7 +13,8 @@ class Lines:
     """Series over periods, or over whole numbers named by `steps`. The first line's last value is marked.
 
     `bars` are stacked behind the lines. `ranges` are shaded between the columns lower and upper, the widest
-    first. `edges` part the five grades, and `levels` are labelled horizontal lines.
+    first. `edges` part the five grades, and `levels` are labelled horizontal lines. A `bare` chart prints no
+    value: only the years and the grades.
     """
 
     lines: pd.DataFrame
@@ -24,6 +25,7 @@ class Lines:
     levels: dict[str, float] = field(default_factory=dict)
     episodes: Sequence[pd.PeriodIndex] = ()
     steps: str = ""
+    bare: bool = False
 
     def data(self) -> pd.DataFrame:
         bands = [band[["lower", "upper"]].add_prefix(f"{label}, ") for label, band in self.ranges.items()]
@@ -33,6 +35,8 @@ class Lines:
     def describe(self) -> str:
         main = self.lines.iloc[:, 0].dropna()
         names = listing(map(str, self.lines))
+        if self.bare:
+            return f"Line chart of {names}, {span(self.lines.index)}. It is highest in {when(main.idxmax())}."
         if self.steps:
             low, high = number(main.min(), self.digits), number(main.max(), self.digits)
             return f"Line chart of {names}, by {self.steps.lower()}. It ranges from {low} to {high}."

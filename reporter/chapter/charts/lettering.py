@@ -81,15 +81,15 @@ def cut(text: str, room: float, bold: bool = False) -> str:
     return text
 
 
-def wrapped(text: str, room: float) -> list[str]:
-    """One line or two. It breaks at a space or, in a script that has none, wherever the line is full."""
-    if width_of(text) <= room:
-        return [text]
-    fits = len(cut(text, room)) - 1
+def wrapped(text: str, room: float, most: int = 2, bold: bool = False) -> list[str]:
+    """At `most` so many lines. It breaks at a space or, in a script that has none, where the line is full."""
+    if most == 1 or width_of(text, bold=bold) <= room:
+        return [cut(text, room, bold)]
+    fits = len(cut(text, room, bold)) - 1
     end = space if (space := text.rfind(" ", 0, fits + 2)) > 0 else fits
     while end > 1 and unicodedata.category(text[end]).startswith("M"):
         end -= 1
-    return [text[:end], cut(text[end:].lstrip(), room)]
+    return [text[:end], *wrapped(text[end:].lstrip(), room, most - 1, bold)]
 
 
 @contextmanager

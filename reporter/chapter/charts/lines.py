@@ -49,9 +49,10 @@ def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: b
     """Draws within `box`, tick labels included, and returns what a legend could show."""
     ticks = _value_ticks(chart, 5 if box[3] > 1.3 else 4 if box[3] - 0.15 * bool(chart.steps) > 0.9 else 3)
     digits = next((d for d in range(7) if np.allclose(ticks, ticks.round(d), rtol=1e-9, atol=1e-12)), 6)
-    labels = [number(tick, digits) for tick in ticks]
-    left = box[0] + 0.07 + max(map(width_of, labels))
-    right = box[0] + box[2] - (0.04 if not chart.edges else _STRIP + (0.8 if box[2] > 4 else 0.03))
+    labels = ["" if chart.bare else number(tick, digits) for tick in ticks]
+    labelled, named = labelled and not chart.bare, box[2] > (2.5 if chart.bare else 4)
+    left = box[0] + (0.14 if chart.bare else 0.07 + max(map(width_of, labels)))
+    right = box[0] + box[2] - (0.04 if not chart.edges else _STRIP + (0.8 if named else 0.03))
     main = chart.lines.iloc[:, 0].dropna()
     latest = number(main.iloc[-1], chart.digits)
     beside = labelled and not chart.steps and main.index[-1] == chart.lines.index[-1]
@@ -62,8 +63,9 @@ def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: b
         first, last = x.at(_years(months)[0] - 1 / 24), x.at(_years(months)[-1] + 1 / 24)
         if first < last:
             canvas.rectangle((first, y.start, last - first, y.end - y.start), Paint(SHADE))
-    for tick in ticks[1:]:
-        canvas.path([x.start, x.end], y([tick, tick]), Paint(line=RULE if tick else MUTED, width=0.45))
+    for tick in chart.edges if chart.bare else ticks[1:]:
+        colour = RULE if tick or chart.bare else MUTED
+        canvas.path([x.start, x.end], y([tick, tick]), Paint(line=colour, width=0.45))
     for tick, label in zip(ticks, labels, strict=True):
         canvas.write(left - 0.05, y.at(tick), label, "end", MUTED)
     keys = _draw_areas(canvas, chart, x, y, style)
@@ -74,7 +76,7 @@ def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: b
         keys[label] = (pen,)
     keys |= _draw_series(canvas, chart, x, y, style)
     if chart.edges:
-        _draw_grades(canvas, chart.edges, right, y, named=box[2] > 4)
+        _draw_grades(canvas, chart.edges, right, y, named)
     if not chart.steps:
         across, up = x.at(_years(main.index)[-1]), y.at(main.iloc[-1])
         canvas.mark(across, up, Marker(Paint(style.colour), 4.5))
@@ -131,16 +133,28 @@ def _draw_series(canvas: Canvas, chart: Lines, x: Scale, y: Scale, style: Style)
 def _draw_grades(canvas: Canvas, edges: tuple[float, ...], left: float, y: Scale, named: bool) -> None:
     """A strip beside the plot, with a number on each band that has room for it."""
     ends = (y.low, y.high) if edges[-1] >= edges[0] else (y.high, y.low)
+    middles = {}
     for grade, (one, other) in enumerate(pairwise(map(y.at, [ends[0], *edges, ends[1]])), 1):
         if one != other:
             canvas.rectangle((left, one, _STRIP, other - one), Paint(GRADE_FILLS[grade]))
-        if abs(other - one) > 0.1:
-            canvas.write(left + _STRIP / 2, (one + other) / 2, str(grade), "middle", GRADE_INKS[grade], 7)
-            if named:
-                canvas.write(left + _STRIP + 0.05, (one + other) / 2, GRADE_NAMES[grade], colour=MUTED)
+            middles[grade] = (one + other) / 2
+        if abs(other - one) > 0.085:
+            canvas.write(left + _STRIP / 2, middles[grade], str(grade), "middle", GRADE_INKS[grade], 7)
+    upwards = sorted(middles, key=middles.__getitem__) if named else []
+    for grade, place in zip(upwards, _apart([middles[grade] for grade in upwards], y), strict=True):
+        canvas.write(left + _STRIP + 0.05, place, GRADE_NAMES[grade], colour=MUTED)
+
+
+def _apart(places: list[float], y: Scale) -> np.ndarray:
+    """Moves labels, given from the lowest up, just enough that none touches another."""
+    rise = 0.11 * np.arange(len(places))
+    level = np.array(places) - rise
+    level = (np.maximum.accumulate(level) + np.minimum.accumulate(level[::-1])[::-1]) / 2
+    return level.clip(y.start - 0.04, y.end - rise.max(initial=0)) + rise
 
 
 def _value_ticks(chart: Lines, bins: int) -> np.ndarray:
+    """A bare chart has its two ends alone, far enough apart to show every grade."""
     shown = [chart.lines, *(band[["lower", "upper"]] for band in chart.ranges.values())]
     if chart.bars is not None:
         shown += [chart.bars.clip(lower=0).sum(axis=1), chart.bars.clip(upper=0).sum(axis=1)]
@@ -150,9 +164,15 @@ def _value_ticks(chart: Lines, bins: int) -> np.ndarray:
         early = max((np.abs(each.to_numpy()[:6]).max() for each in shown[1:]), default=0)
         limit = max(4 * np.nanmax(np.abs(chart.lines)), 2 * early)
         values = np.append(values.clip(-limit, limit), 0)
+    if chart.bare:
+        values = np.append(values, chart.edges)
     low, high = np.nanmin(values), np.nanmax(values)
     if high - low < 1e-9:
         low, high = low - 0.5, high + 0.5
+    if chart.bare:
+        outer = 0.11 * (high - low)
+        ends = [edge + side * outer for edge in chart.edges for side in (-1, 1)]
+        return np.array([min([low - outer / 4, *ends]), max([high + outer / 4, *ends])])
     return np.asarray(MaxNLocator(bins + 1, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)).round(12)
 
 

@@ -35,9 +35,7 @@ class Package:
 
     def __init__(self) -> None:
         self._package: Any = OpcPackage()
-        self.document = XmlPart(
-            PackURI("/word/document.xml"), CT.WML_DOCUMENT_MAIN, parse_xml(root("document")), self._package
-        )
+        self.document = self._xml("/word/document.xml", CT.WML_DOCUMENT_MAIN, parse_xml(root("document")))
         self._package.relate_to(self.document, RT.OFFICE_DOCUMENT)
 
     def add(self, name: str, content_type: str, relationship: str, element: Any) -> str:
