@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -47,6 +47,12 @@ class Accounts:
             if self.period in frame.index
         }
 
+    def gone(self) -> pd.Series:
+        """The banks that reported last quarter and not in `period`, each with its share of assets then."""
+        last = self.amounts["assets"].reindex([self.period - 1, self.period])
+        before, now = last.iloc[0].dropna(), last.iloc[1].dropna()
+        return (before / before.sum()).drop(now.index, errors="ignore")
+
     def pair(self, one: str, other: str) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Two accounts for the banks and quarters that both cover, or as totals where one is not a panel."""
         first, second = self.amounts[one], self.amounts[other]
@@ -75,8 +81,14 @@ def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) 
     cut = {key: up_to(frame, period) for key, frame in amounts.items()}
     accounts = Accounts({key: frame for key, frame in cut.items() if len(frame)}, period)
     if found := [*_missing(accounts), *(_impossible(accounts) if checked else ())]:
-        raise UserError(*found)
+        raise UserError(*(_with_files(problem, data, settings) for problem in found))
     return accounts
+
+
+def _with_files(problem: Problem, data: Dataset, settings: BanksSettings) -> Problem:
+    names = data.inputs(getattr(settings, problem.place.removeprefix("banks.")))
+    files = ", ".join(dict.fromkeys(data.definition.series[name].file for name in names))
+    return replace(problem, fix=f"{problem.fix} The account is read from {files}.")
 
 
 def _amounts(data: Dataset, formula: str, place: str) -> pd.DataFrame:
@@ -95,8 +107,10 @@ def _missing(accounts: Accounts) -> Iterator[Problem]:
     # Year-to-date figures give no profit for a bank's first quarter, and no shock needs one.
     assets = accounts.amounts["assets"]
     new = set(assets.columns[assets.count() == 1]) if len(assets) > 1 else set()
+    bonds = panels.get("bonds", pd.Series(dtype=float))
+    excused = {"profit": new, "bond_duration": set(bonds.index[bonds == 0])}
     for key, row in panels.items():
-        for bank in sorted(banks - set(row.index) - (new if key == "profit" else set())):
+        for bank in sorted(banks - set(row.index) - excused.get(key, set())):
             yield Problem(
                 DEFINITION_FILE,
                 f"banks.{key}",
@@ -113,14 +127,14 @@ def _impossible(accounts: Accounts) -> Iterator[Problem]:
     for key, ceiling in _CEILINGS.items():
         part, whole = accounts.pair(key, ceiling)
         fix = "Correct the data, and check that both are amounts in the same units."
-        yield from _where(part > whole, key, f"{_words(key)} above {_words(ceiling)}", fix)
+        yield from _where(part > whole, key, f"{in_words(key)} above {in_words(ceiling)}", fix)
     for key, frame in accounts.amounts.items():
         if key in _ABOVE_ZERO:
             fix = "Correct the data. Leave the cells empty for a bank that has not opened or has closed."
-            yield from _where(frame <= 0, key, f"{_words(key)} of zero or less", fix)
+            yield from _where(frame <= 0, key, f"{in_words(key)} of zero or less", fix)
         elif key in _NEVER_NEGATIVE:
             yield from _where(
-                frame < 0, key, f"negative {_words(key)}", "Correct the data or the formula’s sign."
+                frame < 0, key, f"negative {in_words(key)}", "Correct the data or the formula’s sign."
             )
 
 
@@ -134,5 +148,5 @@ def _where(wrong: pd.DataFrame, key: str, fault: str, fix: str) -> Iterator[Prob
         yield Problem(DEFINITION_FILE, f"banks.{key}", f"So do {others} more banks.", fix)
 
 
-def _words(key: str) -> str:
+def in_words(key: str) -> str:
     return key.replace("_", " ").replace("risk weighted", "risk-weighted")

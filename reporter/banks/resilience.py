@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reporter.banks.accounts import SYSTEM, Accounts, read_accounts
+from reporter.banks.doubts import doubts
 from reporter.banks.ratios import Ratio, soundness_ratios
 from reporter.banks.stress_test import StressTest, stress_test
 from reporter.definition.banks import BanksSettings
@@ -36,12 +37,16 @@ class Resilience:
     test: StressTest
     worst: dict[str, WorstMove]
 
+    def warnings(self) -> list[Problem]:
+        """Likely slips. They name banks, so they are for the terminal alone."""
+        return doubts(self.accounts, self.settings)
+
     def results(self) -> pd.DataFrame:
         """By period: bank, shock, before and after. Single banks are in it only with `by_bank`."""
         rows = [(SYSTEM, shock, each.before, each.after) for shock, each in self.test.outcomes.items()]
         for shock, each in self.test.outcomes.items() if self.settings.by_bank else []:
             if each.banks is not None:
-                rows += [(bank, shock, *ratios) for bank, *ratios in each.banks.itertuples()]
+                rows += [(bank, shock, before, after) for bank, before, after in each.banks.itertuples()]
         periods = pd.PeriodIndex([self.accounts.period] * len(rows))
         return pd.DataFrame(rows, periods, ["bank", "shock", "before", "after"])
 

@@ -83,8 +83,9 @@ def stress_test(sheet: Mapping[str, pd.Series], shocks: Shocks, minimum: float) 
     at_risk = (loans - bad) * shocks.loss_given_default / 100
     losses = {"credit": at_risk * shocks.bad_loans / 100}
     if not lacking["yields"]:
-        duration = sheet["bond_duration"]
-        losses["yields"] = sheet["bonds"] * duration.get(SYSTEM, duration) * shocks.yields / 100
+        bonds, duration = sheet["bonds"], sheet["bond_duration"]
+        # A bank with no bonds need not give a duration.
+        losses["yields"] = (bonds * duration.get(SYSTEM, duration)).where(bonds != 0, 0) * shocks.yields / 100
     if not lacking["depreciation"]:
         losses["depreciation"] = -sheet["net_fx_position"] * shocks.depreciation / 100
     losses["combined"] = sum(_alike(*losses.values()))
@@ -121,7 +122,7 @@ def _reverse(capital: pd.Series, base: pd.Series, at_risk: pd.Series, minimum: f
     """Solves (capital - s x at_risk) / (base - s x at_risk) = minimum for the share s of performing loans."""
 
     def shares(capital: pd.Series, base: pd.Series, at_risk: pd.Series) -> pd.Series:
-        room = ((capital - base * minimum / 100) / (1 - minimum / 100)).clip(lower=0)
+        room = ((capital - base * minimum / 100) / (1 - minimum / 100)).clip(upper=capital).clip(lower=0)
         return (100 * room / at_risk.where(at_risk > 0)).fillna(np.inf).where(room > 0, 0.0)
 
     first = shares(capital, base, at_risk).min() if _by_bank(capital, base, at_risk) else None

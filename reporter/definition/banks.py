@@ -1,8 +1,9 @@
 """The banks' accounts, and the shocks that the stress test applies to them."""
 
 import re
+from typing import Annotated
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, field_validator
 
 from reporter.definition.basics import Settings
 
@@ -13,14 +14,23 @@ ACCOUNTS = (
 )
 
 
+def _up_to(most: int, unit: str = "per cent") -> AfterValidator:
+    def within(size: float) -> float:
+        if not 0 <= size <= most:
+            raise ValueError(f"{size:g} is out of range. Give a number from 0 to {most}, in {unit}")
+        return size
+
+    return AfterValidator(within)
+
+
 class Shocks(Settings):
     """In per cent, but for `yields`, which is in percentage points."""
 
-    bad_loans: float = Field(5, ge=0, le=100)
-    loss_given_default: float = Field(50, gt=0, le=100)
-    yields: float = Field(3, ge=0, le=50)
-    depreciation: float = Field(20, ge=0, le=500)
-    deposit_run: float = Field(20, ge=0, le=100)
+    bad_loans: Annotated[float, _up_to(100)] = 5
+    loss_given_default: Annotated[float, _up_to(100)] = 50
+    yields: Annotated[float, _up_to(50, "percentage points")] = 3
+    depreciation: Annotated[float, _up_to(500)] = 20
+    deposit_run: Annotated[float, _up_to(100)] = 20
 
 
 class BanksSettings(Settings):
@@ -42,7 +52,7 @@ class BanksSettings(Settings):
     net_fx_position: str | None = None
     bond_yield: str | None = None
     exchange_rate: str | None = None
-    minimum_capital: float = Field(6, ge=0, lt=100)
+    minimum_capital: Annotated[float, _up_to(99)] = 6
     by_bank: bool = False
     shocks: Shocks = Shocks()
 
