@@ -159,7 +159,7 @@ def _jamaica_rows():
         yield month.strftime("%B %Y"), f"{value:.2f}"
 
 
-def _print(title, header, rows):
+def print_table(title, header, rows):
     print(f"### {title}\n")
     for row in (header, ["---"] * len(header), *rows):
         print(f"| {' | '.join(row)} |")
@@ -167,14 +167,14 @@ def _print(title, header, rows):
 
 
 def main():
-    _print("Against other programs", ["What", "Compared with", "Result"], _exact_rows())
-    _print(
+    print_table("Against other programs", ["What", "Compared with", "Result"], _exact_rows())
+    print_table(
         "US indices, 2000 to 2021; in brackets, without July 2007 to December 2009",
         ["Definition", "Index", "Peak", "With the KCFSI", "With the ECB's CISS"],
         _us_rows(),
     )
-    _print("The `united-states` example, to 2018", ["Index", "Peak", "With the KCFSI"], _example_rows())
-    _print("Real Jamaica, cut at 2008Q4: the highest months", ["Month", "CISS"], _jamaica_rows())
+    print_table("The `united-states` example, to 2018", ["Index", "Peak", "With the KCFSI"], _example_rows())
+    print_table("Real Jamaica, cut at 2008Q4: the highest months", ["Month", "CISS"], _jamaica_rows())
 
 
 if __name__ == "__main__":
