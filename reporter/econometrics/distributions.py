@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import stats
@@ -38,10 +39,14 @@ class Distribution:
     def quantile(self, probability: np.ndarray | float) -> np.ndarray:
         return _SCIPY[self.family].ppf(probability, *self.shape, loc=self.location, scale=self.scale)
 
+    @cached_property
+    def _table(self) -> tuple[np.ndarray, np.ndarray]:
+        grid = np.arange(-_SCORE_LIMIT, _SCORE_LIMIT + 1.5 * _SCORE_STEP, _SCORE_STEP)
+        return grid, self.quantile(ndtr(grid))
+
     def from_normal(self, scores: np.ndarray) -> np.ndarray:
         """The values at the same quantiles as standard normal scores, interpolated from a fine table."""
-        grid = np.arange(-_SCORE_LIMIT, _SCORE_LIMIT + 1.5 * _SCORE_STEP, _SCORE_STEP)
-        table = self.quantile(ndtr(grid))
+        grid, table = self._table
         values = np.clip(scores, -_SCORE_LIMIT, _SCORE_LIMIT)
         segment = ((values + _SCORE_LIMIT) / _SCORE_STEP).astype(np.intp)
         slopes = np.diff(table) / _SCORE_STEP

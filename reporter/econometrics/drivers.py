@@ -28,10 +28,13 @@ class DriverProcess:
         return self.candidates[0]
 
 
-def fit_process(name: str, values: np.ndarray, seasons: np.ndarray) -> tuple[DriverProcess, np.ndarray]:
+def fit_process(
+    name: str, values: np.ndarray, seasons: np.ndarray, earlier: DriverProcess | None = None
+) -> tuple[DriverProcess, np.ndarray]:
     """The process of (n,) values, and its (n,) shocks, which are NaN where a value or its lag is.
 
     The shocks are scaled up for the coefficients estimated, which would otherwise narrow the forecast.
+    An `earlier` process lends its distributions, which are the slow part.
     """
     rows = np.flatnonzero(~np.isnan(values[1:] + values[:-1])) + 1
     counts = np.bincount(seasons[rows], minlength=seasons.max() + 1)
@@ -45,7 +48,8 @@ def fit_process(name: str, values: np.ndarray, seasons: np.ndarray) -> tuple[Dri
     shocks = np.full(len(values), np.nan)
     shocks[rows] = (now - persistence * before) * np.sqrt(len(rows) / (len(rows) - len(counts) - 1))
     intercepts = tuple(map(float, now_means - persistence * before_means))
-    return DriverProcess(intercepts, persistence, fit_distributions(shocks[rows])), shocks
+    candidates = earlier.candidates if earlier else fit_distributions(shocks[rows])
+    return DriverProcess(intercepts, persistence, candidates), shocks
 
 
 def rank_correlation(shocks: np.ndarray) -> np.ndarray:

@@ -98,7 +98,7 @@ def project(equation: Equation, horizon: int, bounds: tuple[float, float], seed:
     y = pd.Series(equation.sample[:, 0], equation.periods, name=equation.labels[0])
     fit = fit_ols(y, pd.DataFrame(equation.regressors(), equation.periods, labels))
     origin = int(np.flatnonzero(~np.isnan(equation.values[:, 0]))[-1])
-    paths, processes, spearman = simulate(equation, origin, horizon, bounds, np.random.default_rng(seed))
+    paths, processes, spearman = simulate(equation, origin, horizon, bounds, seed)
     names, future = equation.labels[1:], equation.periods[origin + 1 : origin + 1 + horizon]
     drivers = dict(zip(names, processes, strict=True))
     return Forecast(pd.DataFrame(paths, future), fit, drivers, pd.DataFrame(spearman, names, names))
@@ -121,15 +121,22 @@ def align(y: pd.Series, own_lags: Sequence[int], drivers: Sequence[Driver], hori
 
 
 def simulate(
-    equation: Equation, origin: int, horizon: int, bounds: tuple[float, float], rng: np.random.Generator
+    equation: Equation,
+    origin: int,
+    horizon: int,
+    bounds: tuple[float, float],
+    seed: int,
+    earlier: Simulation | None = None,
 ) -> Simulation:
     """Estimate everything from the equation's values, and simulate on from row `origin`, y's last."""
+    rng = np.random.default_rng(seed)
     coefficients, shocks = _draw_equation(_estimate(equation), horizon, rng)
     periods = equation.periods
     seasons = np.asarray(periods.month if periods.freqstr == "M" else periods.quarter) - 1
     processes, driver_shocks = [], np.empty_like(equation.values[:, 1:])
     for column, label in enumerate(equation.labels[1:]):
-        process, driver_shocks[:, column] = fit_process(label, equation.sample[:, column + 1], seasons)
+        lent = earlier.processes[column] if earlier else None
+        process, driver_shocks[:, column] = fit_process(label, equation.sample[:, column + 1], seasons, lent)
         processes.append(process)
     spearman = rank_correlation(driver_shocks)
 

@@ -1,12 +1,12 @@
 """How a forecast equation would have done, re-estimated at each past origin on the data up to it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from reporter.econometrics.forecast import UNBOUNDED, Equation, simulate
+from reporter.econometrics.forecast import UNBOUNDED, Driver, Equation, align, simulate
 from reporter.errors import NotEstimated
 
 TRAINING_YEARS = 5
@@ -42,38 +42,45 @@ class ForecastRecord:
         return len(self.first_step.table)
 
 
-class _CommonDraws(np.random.Generator):
-    """Every origin gets the same normal draws, which saves making them again."""
-
-    def __init__(self, seed: int) -> None:
-        super().__init__(np.random.PCG64(seed))
-        self.standard_normal = cache(np.random.default_rng([seed, 1]).standard_normal)  # type: ignore[method-assign,assignment]
-
-
 def forecast_record(
-    equation: Equation, horizon: int, bounds: tuple[float, float] = UNBOUNDED, step: int = 1, seed: int = 0
+    y: pd.Series,
+    own_lags: Sequence[int],
+    drivers: Sequence[Driver],
+    horizon: int,
+    bounds: tuple[float, float] = UNBOUNDED,
+    step: int = 1,
+    seed: int = 0,
 ) -> ForecastRecord:
-    """Score the forecasts that the equation gives when its data is cut at each origin.
+    """Score what `forecast` gives when y and the drivers are cut at each origin."""
+    return record_of(align(y, own_lags, drivers, horizon), horizon, bounds, step, seed)
 
-    Origins run back every `step` periods from the last whose outcome is known, to the one with five years
+
+def record_of(
+    equation: Equation, horizon: int, bounds: tuple[float, float], step: int, seed: int = 0
+) -> ForecastRecord:
+    """Origins run back every `step` periods from the last whose outcome is known, to the one with five years
     of y behind it. An origin whose own value or outcome is missing or excluded is left out.
+
+    The distributions of the drivers' shocks are fitted once a year, and all else at every origin.
     """
-    outcomes, rng = equation.sample[:, 0], _CommonDraws(seed)
+    outcomes, year = equation.sample[:, 0], 12 if equation.periods.freqstr == "M" else 4
     known = np.flatnonzero(~np.isnan(outcomes))
-    training = TRAINING_YEARS * (12 if equation.periods.freqstr == "M" else 4)
+    latest, fitted_at = None, -year
     origins, skipped, bands = [], [], []
-    for origin in reversed(range(known[-1] - horizon, known[0] + training - 2, -step)):
+    for origin in reversed(range(known[-1] - horizon, known[0] + TRAINING_YEARS * year - 2, -step)):
         if np.isnan(outcomes[[origin, origin + 1, origin + horizon]]).any():
             continue
         values = equation.values.copy()
         values[origin + 1 :] = np.nan
+        earlier = latest if origin < fitted_at + year else None
         try:
-            paths = simulate(replace(equation, values=values), origin, horizon, bounds, rng).paths
+            latest = simulate(replace(equation, values=values), origin, horizon, bounds, seed, earlier)
         except NotEstimated:
             skipped.append(origin)
             continue
         origins.append(origin)
-        bands.append(np.quantile(np.sort(paths[[0, -1]]), [0.05, 0.5, 0.95], axis=1).T)
+        fitted_at = fitted_at if earlier else origin
+        bands.append(np.quantile(np.sort(latest.paths[[0, -1]]), [0.05, 0.5, 0.95], axis=1).T)
     if len(origins) < MIN_ORIGINS:
         raise NotEstimated(
             f"A record needs at least {MIN_ORIGINS} past forecasts, each made from {TRAINING_YEARS} years "

@@ -8,7 +8,7 @@ import pandas as pd
 
 from reporter.definition.models import ForecastSettings, StressForecastSettings
 from reporter.econometrics.forecast import Driver, Forecast, align, project
-from reporter.econometrics.forecast_record import ForecastRecord, forecast_record
+from reporter.econometrics.forecast_record import ForecastRecord, record_of
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var, fit_var
 from reporter.errors import NotEstimated
@@ -60,7 +60,7 @@ def index_forecast(
     equation = align(index, own_lags, drivers, horizon)
     equation = replace(equation, excluded=tuple(np.flatnonzero(equation.periods.asfreq("Q").isin(excluded))))
     result = project(equation, horizon, _BOUNDS)
-    record = attempt(partial(forecast_record, equation, horizon, _BOUNDS, PER_YEAR[frequency(index)] // 4))
+    record = attempt(partial(record_of, equation, horizon, _BOUNDS, PER_YEAR[frequency(index)] // 4))
     var = attempt(partial(_var_on_forecasts, index, result, growth, excluded)) if growth else None
     return IndexForecast(index, result, record, var)
 

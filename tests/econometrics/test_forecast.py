@@ -38,9 +38,7 @@ def test_the_90_per_cent_band_covers_85_to_95_per_cent():
     for _ in range(400):
         data = economy(rng, 104)
         equation = align(*arguments(data[:100]), 4)
-        paths = simulate(
-            equation, len(equation.periods) - 5, 4, (-np.inf, np.inf), np.random.default_rng(0)
-        ).paths
+        paths = simulate(equation, len(equation.periods) - 5, 4, (-np.inf, np.inf), 0).paths
         rank = (paths < data["y"].to_numpy()[100:, None]).mean(axis=1)
         inside.append((rank > 0.05) & (rank < 0.95))
     for step, coverage in enumerate(np.mean(inside, axis=0), 1):
@@ -124,27 +122,31 @@ def test_not_estimated():
     with pytest.raises(NotEstimated, match="same every year"):
         forecast(*arguments(data.assign(money=np.tile(SEASONS, 15))), 4)
     with pytest.raises(NotEstimated, match="allows 2"):
-        forecast_record(align(*arguments(data[:25]), 4), 4)
+        forecast_record(*arguments(data[:25]), 4)
 
 
 def test_the_record_repeats_the_forecast_from_cut_data():
     data = economy(np.random.default_rng(8), 40)
-    record = forecast_record(align(*arguments(data), 4), 4, step=4)
+    record = forecast_record(*arguments(data), 4, step=4)
     assert record.at_horizon.table.index.equals(data.index[19:36:4]) and record.origins == 5
     for origin, row in record.at_horizon.table.iterrows():
         bands = forecast(*arguments(data[:origin]), 4).quantiles([0.05, 0.5, 0.95])
-        known = [data["y"][origin + 4], data["y"][origin], data["y"][:origin].mean()]
-        np.testing.assert_allclose(row[["outcome", "no_change", "mean"]], known)
-        # The record's random draws are not the forecast's, so the bands agree to Monte Carlo error.
-        for table, band in (
-            (record.at_horizon.table, bands.iloc[3]),
-            (record.first_step.table, bands.iloc[0]),
-        ):
-            np.testing.assert_allclose(table.loc[origin, "lower":"upper"], band, atol=0.04 * np.ptp(band))
+        np.testing.assert_allclose(
+            row, [data["y"][origin + 4], data["y"][origin], *bands.iloc[3], data["y"][:origin].mean()]
+        )
+        np.testing.assert_allclose(record.first_step.table.loc[origin, "lower":"upper"], bands.iloc[0])
+
+
+def test_later_data_changes_no_forecast_in_the_record():
+    data = economy(np.random.default_rng(8), 40)
+    altered = data.mul(np.where(np.arange(40) > 29, 3, 1), axis=0)
+    first, second = (forecast_record(*arguments(each), 4).at_horizon.table for each in (data, altered))
+    same = (first == second).drop(columns="outcome").all(axis=1)
+    assert list(same.index[same]) == list(data.index[19:30])
 
 
 def test_the_record_of_white_noise_has_the_known_errors():
-    record = forecast_record(align(dated(autoregression(np.random.default_rng(9), 400, 0.0)), [1], [], 3), 3)
+    record = forecast_record(dated(autoregression(np.random.default_rng(9), 400, 0.0)), [1], [], 3)
     for score in (record.first_step, record.at_horizon):
         assert (score.rmse, score.mean_rmse, score.no_change_rmse) == pytest.approx(
             (1, 1, np.sqrt(2)), rel=0.1
@@ -155,4 +157,4 @@ def test_the_record_of_white_noise_has_the_known_errors():
 def test_the_record_lists_the_origins_that_it_skips():
     data = economy(np.random.default_rng(10), 50)
     data.loc[: data.index[22], "money"] = 0.0
-    assert pd.Period("2004Q4") in forecast_record(align(*arguments(data), 4), 4).skipped
+    assert pd.Period("2004Q4") in forecast_record(*arguments(data), 4).skipped
