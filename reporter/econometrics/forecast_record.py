@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reporter.econometrics.forecast import UNBOUNDED, Driver, Equation, align, simulate
+from reporter.econometrics.forecast import UNBOUNDED, Driver, Equation, Simulation, align, simulate
 from reporter.errors import NotEstimated
 
 TRAINING_YEARS = 5
@@ -65,7 +65,8 @@ def record_of(
     """
     outcomes, year = equation.sample[:, 0], 12 if equation.periods.freqstr == "M" else 4
     known = np.flatnonzero(~np.isnan(outcomes))
-    latest, fitted_at = None, -year
+    latest: Simulation | None = None
+    fitted_at = -year
     origins, skipped, bands = [], [], []
     for origin in reversed(range(known[-1] - horizon, known[0] + TRAINING_YEARS * year - 2, -step)):
         if np.isnan(outcomes[[origin, origin + 1, origin + horizon]]).any():
