@@ -2,12 +2,15 @@
 
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 import reporter.examples
+from reporter.analysis import analyse
+from reporter.assessment.signals import Signal
 from reporter.commands.init import init
 from reporter.econometrics import seasonal
 from reporter.econometrics.trend import one_sided_trend
@@ -18,6 +21,7 @@ from reporter.indices.compute import compute_indices
 from reporter.indices.jfsi import jfsi
 from reporter.inputs.loading import load
 from tests.shared import SHARED_DATA
+from tests.support import checked, write
 
 CRISIS = pd.period_range("2007-07", "2009-12", freq="M")
 # The authors start their covariances in another way, which takes this many months to wear off.
@@ -159,6 +163,23 @@ def _jamaica_rows():
         yield month.strftime("%B %Y"), f"{value:.2f}"
 
 
+def _track_record_rows(name):
+    """As the annex of that definition's report has them. No model is estimated."""
+    with tempfile.TemporaryDirectory() as scratch:
+        write(Path(scratch) / "data/report.toml", real_definition(name))
+        found = analyse(replace(checked(Path(scratch)), model_jobs={}))
+    for key, signal in found.signals.items():
+        if isinstance(signal, Signal):
+            area, record = signal.auroc, found.records[key]
+            yield (
+                record.gauge.indicator.label,
+                f"{area.value:.2f} ({area.lower:.2f} to {area.upper:.2f})" if signal.auroc_stands else "–",
+                f"{signal.hits} of {signal.episodes}",
+                f"{signal.false_alarms} of {signal.calm_quarters}",
+                f"{record.regraded.mean():.0%}",
+            )
+
+
 def print_table(title, header, rows):
     print(f"### {title}\n")
     for row in (header, ["---"] * len(header), *rows):
@@ -175,6 +196,9 @@ def main():
     )
     print_table("The `united-states` example, to 2018", ["Index", "Peak", "With the KCFSI"], _example_rows())
     print_table("Real Jamaica, cut at 2008Q4: the highest months", ["Month", "CISS"], _jamaica_rows())
+    scores = ["AUROC (95% interval)", "Episodes caught", "False alarms, in quarters", "Grades later changed"]
+    for name in ("united-states", "jamaica"):
+        print_table(f"Track record: {name}", ["Indicator", *scores], _track_record_rows(name))
 
 
 if __name__ == "__main__":
