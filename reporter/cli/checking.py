@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from reporter.definition.pruning import LeftOut
     from reporter.definition.report import SeriesSettings
 
-_MOST_CAUSES = 4
+_MOST_CAUSES, _MOST_NAMED = 4, 20
 _COUNTED = {
     "indicator": "indicator",
     "model": "model",
@@ -65,7 +65,10 @@ def show_contents(contents: "Contents") -> None:
 def _show_left_out(left_out: "LeftOut") -> None:
     if not left_out.series:
         return
-    say(f"Optional series with no values: {', '.join(left_out.series)}.")
+    if len(left_out.series) > _MOST_NAMED:
+        say(f"{len(left_out.series)} optional series have no values.")
+    else:
+        say(f"Optional series with no values: {', '.join(left_out.series)}.")
     if unfetched := [name for name, series in left_out.series.items() if series.origin]:
         say(f'"fsr fetch" may bring {_listing(unfetched)}.')
     if left_out.places:
@@ -79,7 +82,8 @@ def _show_left_out(left_out: "LeftOut") -> None:
 
 def _advice(best: "Addition", absent: Mapping[str, "SeriesSettings"]) -> str:
     names = [f"{name} ({absent[name].label})" if absent[name].label else name for name in best.series]
-    gains = [f"[{each.place}]" for each in best.places if each.kind in ("index", "table")]
+    gains = [f"a verdict on {name}" for name in best.verdicts]
+    gains += [f"[{each.place}]" for each in best.places if each.kind in ("index", "table")]
     counts = Counter(_COUNTED[each.kind] for each in best.places if each.kind in _COUNTED)
     gains += [f"{count} {noun}{'s' if count > 1 else ''}" for noun, count in counts.items()]
     return f"{_listing(names)} would add most: {_listing(gains)}."

@@ -15,9 +15,11 @@ from reporter.definition.salvage import salvage
 from reporter.definition.toml_file import read_toml
 from reporter.errors import Problem, Problems, UserError
 from reporter.folder import Folder, Materials
+from reporter.inputs.quarter import holding_back
 from reporter.inputs.slips import find_slips
 from reporter.inputs.sources import read_series
 from reporter.outputs.assets import logo_path
+from reporter.outputs.word.job import house_template
 from reporter.pipeline import Progress, parse_quarter, silent
 from reporter.storage.archive import edition_before
 from reporter.toolkit.periods import starting, up_to
@@ -51,6 +53,8 @@ def checkup(
     if materials.definition.report.logo:
         with problems.collect():
             logo_path(materials, folder)
+    with problems.collect():
+        _read_word_template(materials)
     problems.found += (unparsed := syntax_problems(folder, str(checked.quarter) if checked else quarter))
     if checked:
         laid_out = layout_problems(folder, materials, quarter, str(checked.quarter), workers, progress)
@@ -58,6 +62,7 @@ def checkup(
     found = with_lines(dict.fromkeys(problems.found), folder.definition_file)
     warnings = [*_slips(materials, checked), *_doubts(materials.definition, checked)]
     warnings += _lapsed(folder, checked) if checked else []
+    warnings += _held_back(checked) if checked and not quarter else []
     warnings = with_lines(warnings, folder.definition_file)
     if found or not checked:
         return Checkup(found, warnings, None)
@@ -75,6 +80,20 @@ def _behind(folder: Folder, quarter: str | None) -> list[Problem]:
     with problems.collect():
         check(folder.materials_of(salvaged.definition), quarter)
     return with_lines(salvaged.real(problems.found), folder.definition_file)
+
+
+def _read_word_template(materials: Materials) -> None:
+    if (content := house_template(materials)) is not None:
+        from reporter.outputs.word.template import PAPERS, read_template
+
+        report = materials.definition.report
+        read_template(report.word_template or "", content, PAPERS[report.paper])
+
+
+def _held_back(checked: Checked) -> Iterator[Problem]:
+    for name, end in holding_back(checked.data).items():
+        message = f"It ends in {end}, which holds the report at {checked.quarter}. Other series run later."
+        yield Problem(DEFINITION_FILE, f"series.{name}", message, "Add its newer values, or do without it.")
 
 
 def _lapsed(folder: Folder, checked: Checked) -> list[Problem]:

@@ -13,15 +13,16 @@ from reporter.definition.report import VERDICT_PLACES, Definition
 from reporter.inputs.dataset import formula_inputs
 
 _WORTH = {"index": 6, "table": 6, "model": 3, "group": 2}
-_WORTH_OF_A_VERDICT, _TOWARDS_A_VERDICT = 20, 2
+_TOWARDS_A_VERDICT = 2
 
 
 @dataclass(frozen=True)
 class Addition:
-    """Absent `series`, and the places that they would bring back together."""
+    """Absent `series`, and the places and `verdicts` that they would bring together."""
 
     series: tuple[str, ...]
     places: list[Omission]
+    verdicts: list[str]
 
 
 @dataclass(frozen=True)
@@ -62,14 +63,14 @@ def best_addition(full: Definition, absent: Collection[str]) -> Addition | None:
         *(names for names in together if len(names) == 2),
         *combinations([name for name, _ in needs.most_common(10)], 2),
     ]
-    best, most = None, 0.0
+    best, most = None, (0, 0)
     for series in dict.fromkeys(choices):
         then, still = prune(full, set(absent) - set(series), inputs)
         gone = tuple(f"{each.place}." for each in still.places)
         back = [each for each in left_out.places if not f"{each.place}.".startswith(gone)]
-        worth = sum(map(_worth, back)) + _WORTH_OF_A_VERDICT * (_verdicts(then) - _verdicts(now))
-        if worth > most:
-            best, most = Addition(series, back), worth
+        verdicts = [name for name in _verdicts(then) if name not in _verdicts(now)]
+        if (worth := (len(verdicts), sum(map(_worth, back)))) > most:
+            best, most = Addition(series, back, verdicts), worth
     return best
 
 
@@ -78,5 +79,5 @@ def _worth(omission: Omission) -> int:
     return _WORTH.get(omission.kind, 1) + _TOWARDS_A_VERDICT * omission.place.startswith(tuple(places))
 
 
-def _verdicts(definition: Definition) -> int:
-    return sum(any(map(definition.has, places)) for places in VERDICT_PLACES.values())
+def _verdicts(definition: Definition) -> list[str]:
+    return [name for name, places in VERDICT_PLACES.items() if any(map(definition.has, places))]

@@ -43,6 +43,12 @@ def model_needs(d: Definition) -> dict[str, list[str]]:
     return needs
 
 
+def without_baseless_models(d: Definition) -> Definition:
+    """Without the models of an index that is not defined, which `cross_check` reports."""
+    baseless = [name for name, needs in model_needs(d).items() if not all(map(d.has, set(needs) - {_GROWTH}))]
+    return d.model_copy(update={"models": d.models.model_copy(update=dict.fromkeys(baseless))})
+
+
 def without_loose_ends(d: Definition, full: Definition) -> Definition:
     """What is left of the `full` definition, without the settings that refer to what has gone."""
     changes: dict[str, object] = {}

@@ -91,9 +91,11 @@ class _Pruner:
             return left
         changes = {key: child for key, child in after.items() if child is not before[key]}
         fields = type(item).model_fields
-        whole = all(child or not fields[key].is_required() for key, child in changes.items())
-        reduced = item.model_copy(update=changes).reduced() if whole else None
-        return reduced or self.omit(item, place, self.lacks_within(place))
+        if lost := [key for key, child in changes.items() if not child and fields[key].is_required()]:
+            return self.omit(
+                item, place, [name for key in lost for name in self.lacks_within(f"{place}.{key}")]
+            )
+        return item.model_copy(update=changes).reduced() or self.omit(item, place, self.lacks_within(place))
 
     def omit(self, item: Any, place: str, lacks: Iterable[str]) -> Any:
         """Records a place, unless it is only a step under `[formulas]`. Returns what stands there now."""

@@ -17,6 +17,12 @@ _EXAMPLES: dict[str, object] = {
     **{"country": "South Africa", "file": "inputs.xlsx", "start": "2008-09", "end": "2009-06"},
     **{"rise": "risk", "smoothing": 1600, "grade": 3, "reason": "Why the grade is changed"},
 }
+_FORMS = {
+    "list_type": "Put it in square brackets.",
+    "string_type": "Put it in straight quotes.",
+    "bool_parsing": "Write true or false.",
+    "tuple_type": 'Give two values, as in ["first", "second"].',
+}
 _OF_INDICATORS = {"markets": "markets.equity", "groups": "groups.soundness", "components": "", "activity": ""}
 
 
@@ -70,11 +76,19 @@ def _explain(model: type[BaseModel], detail: Mapping[str, Any], shown: str) -> P
             shown, place, "There is nothing under this heading.", "Add an entry, or delete the heading."
         )
     if detail["type"] == "value_error":
-        return Problem(shown, place, detail["msg"].removeprefix("Value error, ").rstrip(". ") + ".")
+        message = detail["msg"].removeprefix("Value error, ").rstrip(". ")
+        return Problem(shown, place, message if message.endswith("?") else f"{message}.")
+    if detail["type"] == "too_short" and not detail["input"]:
+        return Problem(shown, place, "The list is empty.", "Give it an item, or delete the line.")
     if place == "format_version":
         return Problem(shown, place, "This format is newer than this version of fsr.", "Upgrade fsr.")
     message = re.sub(r"a valid dictionary.*", "a table of keys", detail["msg"])
-    return Problem(shown, place, f"{message.replace('Input should', 'The value should')}.")
+    return Problem(
+        shown,
+        place,
+        f"{message.replace('Input should', 'The value should')}.",
+        _FORMS.get(detail["type"], ""),
+    )
 
 
 def example_for(path: Sequence[Any]) -> object:

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from reporter.definition.links import cross_check
+from reporter.definition.links import cross_check, without_baseless_models
 from reporter.definition.pruning import prune
-from reporter.definition.report import DEFINITION_FILE, Definition
+from reporter.definition.report import DEFINITION_FILE, Definition, SeriesSettings
 from reporter.errors import Problem, Problems
 from reporter.folder import Materials
 from reporter.inputs.aliases import without_names
@@ -45,10 +45,10 @@ def load(materials: Materials, quarter: str | None, problems: Problems) -> Loade
             cut = period or (default_quarter(data) if data.sources.values else None)
             data = _present(full, raw, cut, problems)
     if full.reports_anything() and not data.definition.reports_anything():
-        problems.add(_nothing_left(data))
+        problems.add(_nothing_left(full, data.left_out.series))
     dates = default_dates(data)
     sources = replace(data.sources, fetched=fetched, default_dates=dates)
-    data = Dataset(with_dates(data.definition, dates), sources, data.quarter)
+    data = Dataset(without_baseless_models(with_dates(data.definition, dates)), sources, data.quarter)
     return Loaded({name: values for name, values in raw.items() if name in data.definition.series}, data)
 
 
@@ -69,13 +69,20 @@ def _present(
     return Dataset(definition, replace(sources, left_out=left_out), quarter)
 
 
-def _nothing_left(data: Dataset) -> Problem:
-    absent = data.left_out.series
-    lacks = {
-        name: absent[name] for each in data.left_out.places if each.kind == "index" for name in each.lacks
-    }
-    places = (f"{s.file}, sheet {s.sheet}" if s.sheet else s.file for s in lacks.values() if not s.origin)
-    steps = [f"fill in more of {'; '.join(files)}"] if (files := list(dict.fromkeys(places))) else []
-    steps += ['run "fsr fetch"'] if any(series.origin for series in lacks.values()) else []
+def _nothing_left(full: Definition, absent: Mapping[str, SeriesSettings]) -> Problem:
+    """Names the series of which one would be enough or, where there is none, the places to fill in."""
+    inputs = formula_inputs(full)
+    enough = [name for name in absent if prune(full, set(absent) - {name}, inputs)[0].reports_anything()]
+    by_place: dict[str, list[str]] = {}
+    for name in (name for name in enough or absent if not absent[name].origin):
+        series = absent[name]
+        place = f"{series.file}, sheet {series.sheet}" if series.sheet else series.file
+        by_place.setdefault(place, []).append(series.column or name)
+    steps = [
+        f"fill in {' or '.join(names) if enough else 'more'} in {place}" for place, names in by_place.items()
+    ]
+    steps += ['run "fsr fetch"'] if any(absent[name].origin for name in enough or absent) else []
     message = f"No index can be made, as {len(absent)} optional series have no values."
-    return Problem(DEFINITION_FILE, "series", message, f"To add some, {', or '.join(steps)}.")
+    if len(absent) == 1:
+        message = "No index can be made, as an optional series has no values."
+    return Problem(DEFINITION_FILE, "series", message, f"To make one, {'; or '.join(steps)}.")

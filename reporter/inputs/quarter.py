@@ -9,6 +9,8 @@ from reporter.definition.report import DEFINITION_FILE, MARKET_TABLES
 from reporter.errors import NotAvailable, Problem, UserError
 from reporter.inputs.dataset import Dataset
 
+_WELL_BEHIND = 2
+
 
 def default_quarter(data: Dataset) -> pd.Period:
     """The last quarter that the market indices' indicators all cover in full.
@@ -33,6 +35,28 @@ def default_quarter(data: Dataset) -> pd.Period:
                 ends[index] = min(end, ends.get(index, end))
     last = observed_span(data)[1]
     return min(max(ends.values(), default=last), last)
+
+
+def holding_back(data: Dataset) -> dict[str, pd.Period]:
+    """The market series that keep the default quarter well behind the others, each with its last period."""
+    formulas = data.definition.all_formulas()
+    ends = {
+        name: values.index[-1]
+        for place, formula in formulas.items()
+        if place.partition(".")[0] in MARKET_TABLES
+        for name in data.inputs(formula)
+        if len(values := data.sources.values[name])
+    }
+    if all(end.asfreq("Q") - _WELL_BEHIND <= data.quarter for end in ends.values()):
+        return {}
+    needed = (data.quarter + 1).asfreq("M", "end")
+    return {
+        name: end
+        for name, end in ends.items()
+        if data.quarter <= end.asfreq("Q")
+        and end.asfreq("M") < needed
+        and not data.definition.series[name].end
+    }
 
 
 def require_data_for(data: Dataset, quarter: pd.Period) -> None:

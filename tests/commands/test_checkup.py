@@ -81,7 +81,7 @@ def test_it_ends_with_the_contents_and_the_series_that_would_add_most(small):
     assert "afsi (Aggregate financial stability index) lacks capital and npl" in printed
     assert "Verdicts: stress (none on credit or banks)" in printed
     assert printed.endswith(
-        "capital (Capital) and npl (Bad loans) would add most: [afsi] and 2 indicators.\n"
+        "capital (Capital) and npl (Bad loans) would add most: a verdict on banks, [afsi] and 2 indicators.\n"
     )
 
 
@@ -92,6 +92,36 @@ def test_a_verdict_is_worth_more_than_models():
         "nominal_gdp",
     }
     assert best_addition(example, []) is None
+    best = best_addition(example, [name for name in example.series if name not in ("main_index", "reer")])
+    assert (set(best.series), best.verdicts) == ({"loans", "nominal_gdp"}, ["credit"])
+
+
+@pytest.mark.parametrize(
+    ("table", "needed"),
+    [
+        ("[models.afsi_forecast]", "[afsi]"),
+        ("[models.ciss_forecast]", "[ciss]"),
+        ('[models.vecm_npl]\nformula = "npl"\nlabel = "Bad loans"\ncomposites = ["cci"]', 'composite "cci"'),
+    ],
+)
+def test_a_model_of_an_index_that_is_not_defined(tiny, table, needed):
+    define(tiny, table)
+    assert [needed in each.message for each in problems_of(tiny)] == [True]
+
+
+def test_the_word_template_is_read(tiny):
+    edit(tiny / "data/report.toml", "[report]", '[report]\nword_template = "house.docx"')
+    assert [(each.place, each.line) for each in problems_of(tiny)] == [("report.word_template", 3)]
+    write(tiny / "data/house.docx", "Not from Word")
+    assert [each.file for each in problems_of(tiny)] == ["data/house.docx"]
+
+
+def test_a_series_that_holds_the_report_back_is_named(tiny):
+    for first, expected in (("2020-10", []), ("2019-06", [("series.dollar", "It ends in 2019-05")])):
+        lost = {str(month): None for month in small_report.MONTHS if str(month) >= first}
+        set_values(tiny / "data/monthly.csv", "dollar", lost)
+        assert [(each.place, each.message[:18]) for each in checkup(tiny).warnings] == expected
+    assert not checkup(tiny, "2019Q1").warnings
 
 
 def test_banks_alone_make_a_report(tmp_path):

@@ -85,6 +85,8 @@ def test_only_long_and_recent_series_are_kept(server, tmp_path):
     assert list(report.verdicts) == ["stress", "credit"]
     assert report.data.definition.series["reserves"].start == "2013-01"
     assert "Filled along a straight line: 2019-05." in [note.text for note in report.data.notes()]
+    text = (tmp_path / "data/report.toml").read_text(encoding="utf-8")
+    assert text.endswith('"\n') and "not used" not in text and "publication_lag = 3" in text
     assert sorted(path.stem for path in tmp_path.glob("data/fetched/*.csv")) == sorted(report.raw)
 
 

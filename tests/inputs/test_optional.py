@@ -72,7 +72,7 @@ def test_with_no_index_left_there_is_one_problem(tiny):
         make_optional(tiny, name)
         empty(tiny, name)
     assert refusal(checked, tiny).endswith(
-        "3 optional series have no values. To add some, fill in more of monthly.csv."
+        "3 optional series have no values. To make one, fill in spread or shares or dollar in monthly.csv."
     )
 
 
@@ -96,6 +96,11 @@ def test_what_goes_with_a_series_of_the_example(absent, gone, kept):
     definition, left_out = prune(EXAMPLE, absent.split(), INPUTS)
     assert gone <= {each.place for each in left_out.outermost}
     assert not any(map(definition.has, gone)) and definition.has(kept)
+
+
+def test_a_table_lacks_only_what_it_cannot_do_without():
+    left_out = prune(EXAMPLE, ["bad_loans", "bonds"], INPUTS)[1]
+    assert [each.lacks for each in left_out.places if each.place == "banks"] == [("bad_loans",)]
 
 
 def test_whatever_is_absent_a_valid_definition_is_left_and_every_loss_has_its_cause():

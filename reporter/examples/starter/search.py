@@ -42,6 +42,7 @@ class Candidate(Settings):
     widespread: bool = False
     amount: bool = False
     unless: str = ""
+    publication_lag: int = 0
 
 
 @dataclass(frozen=True)

@@ -40,10 +40,14 @@ def _without_the_missing(text: str, found: Mapping[str, Found]) -> str:
     missing = {name: {"file": name} for name in candidates() if name not in found}
     table = document.unwrap()
     full = Definition.model_validate(table | {"series": table["series"] | missing})
-    for omission in prune(full, missing, formula_inputs(full))[1].outermost:
+    kept, left_out = prune(full, missing, formula_inputs(full))
+    used = {name for names in formula_inputs(kept).values() for name in names}
+    for name in (name for name in found if name not in used):
+        document["series"][name].comment("not used yet")
+    for omission in left_out.outermost:
         *parents, key = omission.place.split(".")
         holder = document
         for parent in parents:
             holder = holder[parent]
         del holder[key]
-    return re.sub(r"\n+(?=\[)", "\n\n", tomlkit.dumps(document))
+    return re.sub(r"\n+(?=\[)", "\n\n", tomlkit.dumps(document)).rstrip() + "\n"
