@@ -132,6 +132,13 @@ def test_retries_wait_as_long_as_the_service_asks(server, tmp_path, waits):
     assert len(waits) == 3 and waits[2] <= 1
 
 
+def test_a_service_is_left_alone_once_three_series_in_a_row_go_unanswered(server, tmp_path):
+    server.answer = lambda path, query: GOOD if path.endswith(("c", "g")) else Answer(status=429)
+    result = fetch(report(tmp_path, **{name: f"oecd:F/{name}" for name in "abcdefg"}, h="ecb:F/g"))
+    assert [update.name for update in result.updates] == ["c", "h"]
+    assert "not asked for" in result.problems[-1].message and len(server.requests) == 5 * 3 + 2
+
+
 def test_a_silent_service_times_out(server, tmp_path, monkeypatch):
     monkeypatch.setenv("FSR_FETCH_TIMEOUT", "0.05")
     over = threading.Event()

@@ -23,6 +23,7 @@ from reporter.inputs.fetched.failures import (
     NoData,
     NoNetwork,
     OutOfReach,
+    Unresponsive,
     quoting,
 )
 from reporter.inputs.fetched.replies import Reply, explanation
@@ -136,7 +137,7 @@ def _explained(error: Exception, timeout: float) -> Exception:
         return NoNetwork("The service could not be reached.", fix)
     if any(isinstance(cause, urllib3.exceptions.TimeoutError) for cause in causes):
         fix = "Try again later, or allow more seconds with FSR_FETCH_TIMEOUT."
-        return _Passing(FetchFailure(f"The request timed out after {timeout:g} seconds.", fix))
+        return _Passing(Unresponsive(f"The request timed out after {timeout:g} seconds.", fix))
     if isinstance(error, errors.SSLError):
         return _Passing(FetchFailure("No secure connection could be made.", _PROXY_FIX))
     if isinstance(error, errors.TooManyRedirects):
@@ -169,7 +170,7 @@ def _refusal(status: int, headers: Mapping[str, str], said: str) -> Exception:
         return OutOfReach(f"{answer} It limits requests.", f"Try again in {wait / 60:.0f} minutes.")
     if status == 429:
         return _Passing(
-            FetchFailure(f"{answer} It limits requests."), _WAIT_WHEN_LIMITED if wait is None else wait
+            Unresponsive(f"{answer} It limits requests."), _WAIT_WHEN_LIMITED if wait is None else wait
         )
     return _Passing(FetchFailure(answer), wait or 0)
 

@@ -30,6 +30,10 @@ class CutShort(FetchFailure):
         super().__init__("The reply was cut short or damaged.")
 
 
+class Unresponsive(FetchFailure):
+    """Every try timed out, or was turned away as one too many."""
+
+
 class OutOfReach(FetchFailure):
     """No other request to this service would fare better just now."""
 

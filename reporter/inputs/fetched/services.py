@@ -17,6 +17,7 @@ from reporter.inputs.fetched.failures import (
     NoData,
     OutOfReach,
     SeveralSeries,
+    Unresponsive,
 )
 from reporter.inputs.fetched.observations import Observation, as_series, dated_by_first_days, read_period
 from reporter.inputs.fetched.replies import Reply, read_fred_csv, read_fred_json, read_world_bank
@@ -42,6 +43,7 @@ _SDMX = {
     "eurostat": ("/eurostat/api/dissemination/sdmx/2.1/data/{flow}/{key}?format=SDMX-CSV", "*/*"),
 }
 _MOST_PAGES = 100
+_MOST_UNANSWERED = 3
 Get = Callable[[str, str], Reply]
 
 
@@ -60,6 +62,7 @@ class Downloader:
     def __init__(self, progress: Callable[[str], None] = lambda step: None) -> None:
         self._client = Client(lambda seconds: progress(f"Trying again in {seconds:.0f} s"))
         self._out_of_reach: dict[str, OutOfReach] = {}
+        self._unanswered: dict[str, int] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -72,7 +75,7 @@ class Downloader:
         service, key = split_origin(origin)
         if service in self._out_of_reach:
             raise self._out_of_reach[service]
-        urls = []
+        urls, unanswered = [], self._unanswered.pop(service, 0)
 
         def get(path: str, accept: str) -> Reply:
             urls.append(_host(service) + path)
@@ -86,6 +89,11 @@ class Downloader:
             failure.args = (failure.message, failure.fix)
             if isinstance(failure, OutOfReach):
                 self._out_of_reach[service] = failure
+            elif isinstance(failure, Unresponsive):
+                self._unanswered[service] = unanswered + 1
+                if unanswered + 1 == _MOST_UNANSWERED:
+                    message = f"It was not asked for, as {_MOST_UNANSWERED} series in a row went unanswered."
+                    self._out_of_reach[service] = OutOfReach(message)
             raise failure from None
         return Download(origin, public_address(urls[0]), values)
 
