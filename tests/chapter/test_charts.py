@@ -93,7 +93,7 @@ def test_a_long_heading_of_a_panel_wraps_within_its_column():
 
 def test_the_picture_for_word_shows_what_the_svg_does():
     chart = bars("One", "Two")
-    picture = Image.open(io.BytesIO(draw(chart, HALF, STYLE, "png")))
+    picture = Image.open(io.BytesIO(draw(chart, HALF, STYLE, "png"))).convert("RGB")
     assert picture.width == 972 and round(picture.info["dpi"][0]) == 300
     for corners in runs(drawn(chart, HALF), fill=STYLE.colour):
         right, middle = np.array([corners[:, 0].max(), corners[:, 1].mean()]) * 300 / 72
@@ -166,7 +166,7 @@ def test_a_label_borrows_a_system_font_for_what_the_reports_lacks(only_font):
     chart = bars("银银银₼")
     assert unprintable([chart]) == []
     assert "'Squares'" in labels(drawn(chart))["银银银₼"].get("font-family")
-    picture = np.array(Image.open(io.BytesIO(draw(chart, HALF, STYLE, "png"))))
+    picture = np.array(Image.open(io.BytesIO(draw(chart, HALF, STYLE, "png"))).convert("RGB"))
     ink = (picture[:, :170] == (0x1C, 0x27, 0x33)).all(axis=2).sum()
     assert ink == pytest.approx(4 * 0.8 * (8 * 300 / 72) ** 2, rel=0.12)
 

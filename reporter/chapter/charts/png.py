@@ -26,9 +26,25 @@ def to_png(canvas: Canvas) -> bytes:
         for label in canvas.labels:
             _draw_label(renderer, label)
     file = io.BytesIO()
-    picture = Image.frombuffer("RGBA", size, renderer.buffer_rgba()).convert("RGB")
-    picture.save(file, "png", dpi=(DPI, DPI), compress_level=2)
+    _indexed(np.asarray(renderer.buffer_rgba())).save(file, "png", dpi=(DPI, DPI), compress_level=3)
     return file.getvalue()
+
+
+def _indexed(rgba: np.ndarray) -> Image.Image:
+    """In 256 colours, which halves the file and the time to save it. Only the edges of shapes change.
+
+    Pillow's quick method would merge the palest grade with the paper, and its others are slow.
+    """
+    pixels = rgba.view(np.uint32).ravel()
+    starts = np.flatnonzero(np.append(True, pixels[1:] != pixels[:-1]))
+    lengths = np.diff(starts, append=len(pixels))
+    packed, runs = np.unique(pixels[starts], return_inverse=True)
+    colours = packed.view(np.uint8).reshape(-1, 4)[:, :3].astype(np.float32)
+    palette = colours[np.argsort(-np.bincount(runs, lengths), kind="stable")[:256]]
+    nearest = ((palette**2).sum(axis=1) - 2 * colours @ palette.T).argmin(axis=1).astype(np.uint8)
+    picture = Image.fromarray(nearest[runs].repeat(lengths).reshape(rgba.shape[:2]))
+    picture.putpalette(palette.astype(np.uint8).tobytes())
+    return picture
 
 
 def _draw_shape(renderer: RendererAgg, shape: Shape) -> None:
