@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import docx
 from docx.opc.constants import CONTENT_TYPE as CT
 from docx.opc.constants import RELATIONSHIP_TYPE as RT
 from docx.oxml.parser import parse_xml
@@ -57,12 +58,11 @@ def to_word(files: Mapping[str, bytes], job: WordJob) -> WordFile:
         formats.styles.ids, lambda name: package.add_picture(pictures.loaded[name]), package.add_link
     )
     body = tag("body", markup.blocks(blocks), _section(package, markup, paper, margins))
-    package.document.element.extend(parse_xml(root("document", body)))
     package.add("styles", CT.WML_STYLES, RT.STYLES, formats.styles.root)
     package.add("numbering", CT.WML_NUMBERING, RT.NUMBERING, formats.numbering.root)
     package.add("settings", CT.WML_SETTINGS, RT.SETTINGS, parse_xml(_SETTINGS))
-    if template and template.theme:
-        package.document.relate_to(template.theme, RT.THEME)
+    theme = (template and template.theme) or docx.Document().part.part_related_by(RT.THEME)
+    package.document.relate_to(theme, RT.THEME)
     fonts = sorted({formats.of[paragraph.style].font for paragraph in paragraphs(blocks)})
     package.embed_fonts(fonts)
     title = f"{report.title}: {report.country}, {job.quarter}"
@@ -73,7 +73,8 @@ def to_word(files: Mapping[str, bytes], job: WordJob) -> WordFile:
         for font in fonts
         if face(font, False, False).stands_in
     ]
-    return WordFile(package.saved(), [*dict.fromkeys(pictures.warnings), *unmeasured])
+    content = package.saved(parse_xml(root("document", body)))
+    return WordFile(content, [*dict.fromkeys(pictures.warnings), *unmeasured])
 
 
 def _formats(report: ReportSettings, template: Template | None) -> Formats:

@@ -37,6 +37,10 @@ class Format:
     runs_on: bool
     """Whether it has no space beside another paragraph of its style."""
 
+    def __post_init__(self) -> None:
+        if not all(abs(value) <= 1638 for value in vars(self).values() if isinstance(value, float)):
+            raise ValueError("Word allows no such length.")
+
 
 @dataclass(frozen=True)
 class Frame:

@@ -34,6 +34,12 @@ class WordJob:
         return to_word({**files, **self.drawn}, self)
 
 
+def check_template(materials: Materials) -> None:
+    """Raises the `UserError` that a build would, if `word_template` cannot be used."""
+    if (house := house_template(materials)) is not None:
+        WordJob(materials.definition.report, "", True, {}, house).run({"report.html": b""})
+
+
 def house_template(materials: Materials) -> bytes | None:
     if not (name := materials.definition.report.word_template):
         return None

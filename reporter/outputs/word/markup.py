@@ -5,13 +5,15 @@ from functools import cache
 from html import escape
 from itertools import count, groupby
 
+from docx.oxml.shape import CT_Inline
+from docx.shared import Pt
+from lxml.etree import tostring
+
 from reporter.outputs.word.blocks import Block, Cell, Edge, Inline, Look, Paragraph, Picture, Row, Table, Text
 from reporter.outputs.word.design import Border
 from reporter.outputs.word.ooxml import group, legal, setting, shading, sizes, tag, twips
 from reporter.outputs.word.styles import borders
 
-_EMU = 12700
-"""In a point."""
 _BREAKS = {
     ord("\t"): '</w:t><w:tab/><w:t xml:space="preserve">',
     ord("\n"): '</w:t><w:br/><w:t xml:space="preserve">',
@@ -91,20 +93,12 @@ class Markup:
         return group("rPr", style, setting("i", look.italic), sizes(size), setting("vertAlign", look.shift))
 
     def _drawing(self, picture: Picture) -> str:
-        number, alt = next(self._drawings), escape(legal(picture.alt))
-        size = f'cx="{round(picture.width * _EMU)}" cy="{round(picture.height * _EMU)}"'
-        return (
-            f'<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent {size}/>'
-            f'<wp:docPr id="{number}" name="Picture {number}" descr="{alt}"/>'
-            '<wp:cNvGraphicFramePr><a:graphicFrameLocks noChangeAspect="1"/></wp:cNvGraphicFramePr>'
-            '<a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/picture">'
-            f'<pic:pic><pic:nvPicPr><pic:cNvPr id="{number}" name="Picture {number}"/><pic:cNvPicPr/>'
-            f'</pic:nvPicPr><pic:blipFill><a:blip r:embed="{self.picture(picture.name)}"/>'
-            "<a:stretch><a:fillRect/></a:stretch></pic:blipFill>"
-            f'<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm>'
-            '<a:prstGeom prst="rect"><a:avLst/></a:prstGeom></pic:spPr></pic:pic>'
-            "</a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
-        )
+        number, size = next(self._drawings), (Pt(picture.width), Pt(picture.height))
+        inline = CT_Inline.new_pic_inline(number, self.picture(picture.name), f"Picture {number}", *size)
+        inline.docPr.set("descr", legal(picture.alt))
+        for side in "TBLR":
+            inline.set(f"dist{side}", "0")
+        return tag("r", tag("drawing", tostring(inline, encoding="unicode")))
 
     def _table(self, table: Table) -> str:
         widths, headed = [twips(width) for width in table.widths], table.rows[0].header

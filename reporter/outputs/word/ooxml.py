@@ -5,7 +5,7 @@ from html import escape
 
 from docx.oxml.ns import nsdecls
 
-NAMESPACES = nsdecls("w", "r", "wp", "a", "pic")
+NAMESPACES = nsdecls("w", "r")
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 

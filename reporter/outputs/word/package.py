@@ -31,11 +31,11 @@ _FACE_NAMES = {
 
 
 class Package:
-    """`document` is the main part, whose element is filled last."""
+    """`document` is the main part, whose XML is given last."""
 
     def __init__(self) -> None:
         self._package: Any = OpcPackage()
-        self.document = self._xml("/word/document.xml", CT.WML_DOCUMENT_MAIN, parse_xml(root("document")))
+        self.document = Part(PackURI("/word/document.xml"), CT.WML_DOCUMENT_MAIN)
         self._package.relate_to(self.document, RT.OFFICE_DOCUMENT)
 
     def add(self, name: str, content_type: str, relationship: str, element: Any) -> str:
@@ -74,14 +74,14 @@ class Package:
         part = self._xml("/docProps/core.xml", CT.OPC_CORE_PROPERTIES, properties)
         self._package.relate_to(part, RT.CORE_PROPERTIES)
 
-    def saved(self) -> bytes:
+    def saved(self, document: Any) -> bytes:
         """python-docx would stamp each member with the time, and compress the pictures a second time."""
         types, members = CT_Types.new(), {PACKAGE_URI.rels_uri: self._package.rels.xml}
         types.add_default("rels", CT.OPC_RELATIONSHIPS)
         types.add_default("xml", CT.XML)
         for part in self._package.iter_parts():
             types.add_override(part.partname, part.content_type)
-            members[part.partname] = part.blob
+            members[part.partname] = serialize_part_xml(document) if part is self.document else part.blob
             if part.rels:
                 members[part.partname.rels_uri] = part.rels.xml
         file = io.BytesIO()

@@ -16,6 +16,8 @@ class Styles:
     def __init__(self, designs: dict[str, Design], template: Any | None) -> None:
         self.root = parse_xml(root("styles", _defaults(designs["Normal"]))) if template is None else template
         self.by_id = {style.get(qn("w:styleId")): style for style in self.root.iterchildren(qn("w:style"))}
+        for unnamed in self.by_id.keys() & {None, ""}:
+            del self.by_id[unnamed]
         names = {
             (alias.strip().casefold(), style.get(qn("w:type"), "paragraph")): style_id
             for style_id, style in self.by_id.items()
