@@ -91,7 +91,7 @@ def _read_word_template(materials: Materials) -> None:
 
 
 def _held_back(checked: Checked) -> Iterator[Problem]:
-    for name, end in holding_back(checked.data).items():
+    for name, end in holding_back(checked.data, checked.quarter).items():
         message = f"It ends in {end}, which holds the report at {checked.quarter}. Other series run later."
         yield Problem(DEFINITION_FILE, f"series.{name}", message, "Add its newer values, or do without it.")
 

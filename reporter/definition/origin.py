@@ -52,8 +52,8 @@ def record_file(name: str) -> str:
     return f"{FETCHED}/{name}.json"
 
 
-def reading_settings(name: str, origin: object) -> dict[str, str]:
-    """The settings that a fetched series need not be given: how its saved file is read, and its source."""
-    service = SERVICES.get(str(origin).partition(":")[0])
+def with_reading_settings(name: str, table: dict[str, object]) -> dict[str, object]:
+    """Adds what a fetched series need not be given: how its saved file is read, and its source."""
+    service = SERVICES.get(str(table["from"]).partition(":")[0])
     where = {"file": saved_file(name), "column": "value", "date_column": "period", "decimal": "."}
-    return where | {"source": service.name if service else ""}
+    return {**where, **table, "source": table.get("source") or (service.name if service else "")}

@@ -29,7 +29,7 @@ from reporter.definition.indices import (
     JfsiSettings,
 )
 from reporter.definition.models import ModelSettings
-from reporter.definition.origin import FETCHED, reading_settings, record_file, split_origin
+from reporter.definition.origin import FETCHED, record_file, split_origin, with_reading_settings
 from reporter.definition.source import Source
 
 DEFINITION_FILE = "data/report.toml"
@@ -155,7 +155,7 @@ class Definition(Settings):
         if not isinstance(tables, dict):
             return tables
         fetched = {name: t for name, t in tables.items() if isinstance(t, dict) and t.get("from") is not None}
-        return tables | {name: reading_settings(name, t["from"]) | t for name, t in fetched.items()}
+        return tables | {name: with_reading_settings(name, table) for name, table in fetched.items()}
 
     def has(self, place: str) -> bool:
         """Whether a table or a key, given by its dotted place, is there and not empty."""

@@ -21,6 +21,7 @@ _GUIDE = [
     "Fill each sheet from row 4 down, with a date in column A. Any day of a month or quarter will do.",
     "The Banks and Shares sheets take a row for each bank or company and date, with its name in column B.",
     "Trading partners may be any countries. For one that you do not need, enter 0 in its three columns.",
+    'If you have one dollar rate, put it in usd_buying alone, and in report.toml write: usd = "usd_buying"',
     "Do not change the names in row 1, or delete a column or a sheet.",
     "Then run: fsr check",
 ]

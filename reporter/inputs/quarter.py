@@ -37,8 +37,8 @@ def default_quarter(data: Dataset) -> pd.Period:
     return min(max(ends.values(), default=last), last)
 
 
-def holding_back(data: Dataset) -> dict[str, pd.Period]:
-    """The market series that keep the default quarter well behind the others, each with its last period."""
+def holding_back(data: Dataset, quarter: pd.Period) -> dict[str, pd.Period]:
+    """The market series that keep the default `quarter` well behind the others, each with its last period."""
     formulas = data.definition.all_formulas()
     ends = {
         name: values.index[-1]
@@ -47,15 +47,13 @@ def holding_back(data: Dataset) -> dict[str, pd.Period]:
         for name in data.inputs(formula)
         if len(values := data.sources.values[name])
     }
-    if all(end.asfreq("Q") - _WELL_BEHIND <= data.quarter for end in ends.values()):
+    if all(end.asfreq("Q") - _WELL_BEHIND <= quarter for end in ends.values()):
         return {}
-    needed = (data.quarter + 1).asfreq("M", "end")
+    needed = (quarter + 1).asfreq("M", "end")
     return {
         name: end
         for name, end in ends.items()
-        if data.quarter <= end.asfreq("Q")
-        and end.asfreq("M") < needed
-        and not data.definition.series[name].end
+        if quarter <= end.asfreq("Q") and end.asfreq("M") < needed and not data.definition.series[name].end
     }
 
 

@@ -14,6 +14,7 @@ from reporter import cli
 from reporter.commands.fetch import fetch
 from reporter.commands.publish import publish
 from reporter.commands.verify import verify
+from reporter.folder import Folder
 from reporter.inputs.fetched import client
 from tests.services import Answer, Server, imf_xml, point_at, sdmx_csv, world_bank_json
 from tests.support import checked, edit, fingerprint, refusal, write
@@ -213,11 +214,14 @@ def test_mistakes_in_a_fetched_series(tmp_path, line, message):
 def test_a_build_reads_the_saved_files_and_an_edition_freezes_them(server, tiny):
     path, spread = tiny / "data/report.toml", checked(tiny).raw["spread"]
     edit(path, 'file = "monthly.csv", column = "spread"', 'from = "ecb:F/spread"')
-    edit(path, 'file = "monthly.csv", column = "dollar"', 'from = "ecb:F/none", optional = true')
+    edit(path, 'file = "monthly.csv", column = "dollar"', 'from = "ecb:F/none", optional = true, source = ""')
     assert 'series.spread: It has not been fetched. Run "fsr fetch".' in refusal(checked, tiny)
     server.answer = lambda path, query: sdmx_csv({} if "none" in path else spread.rename(str).to_dict())
     assert (result := fetch(tiny)).absent == ["dollar"] and not result.problems
     assert checked(tiny).raw["spread"].equals(spread)
+
+    series = Folder(tiny).materials().definition.series
+    assert (series["spread"].source, series["dollar"].source) == ("Central bank", "ECB")
 
     edition = publish(tiny).edition
     record = json.loads((edition.path / edition.manifest.inputs["fetched/spread.json"]).read_bytes())

@@ -83,6 +83,7 @@ def test_only_long_and_recent_series_are_kept(server, tmp_path):
     }
     report = checked(tmp_path)
     assert list(report.verdicts) == ["stress", "credit"]
+    assert "no share prices" in report.data.definition.report.note
     assert report.data.definition.series["reserves"].start == "2013-01"
     assert "Filled along a straight line: 2019-05." in [note.text for note in report.data.notes()]
     text = (tmp_path / "data/report.toml").read_text(encoding="utf-8")

@@ -82,7 +82,7 @@ class Search:
     answered: bool = False
 
 
-class _Unfit(Exception):
+class Unfit(Exception):
     """The message says why, as the end of a sentence about the series."""
 
 
@@ -125,9 +125,9 @@ class _Tries:
             self._result.answered |= isinstance(answer, Download | NoData)
             if isinstance(answer, Download):
                 try:
-                    self._result.found[name] = _judged(candidate, answer, newest)
+                    self._result.found[name] = judged(candidate, answer, newest)
                     return
-                except _Unfit as why:
+                except Unfit as why:
                     reasons.append(f"the {service}’s {why}")
             elif not isinstance(answer, NoData):
                 self._result.failures.setdefault(service, answer)
@@ -143,22 +143,22 @@ class _Tries:
         return self._answers[origin]
 
 
-def _judged(candidate: Candidate, download: Download, newest: pd.Period) -> Found:
+def judged(candidate: Candidate, download: Download, newest: pd.Period) -> Found:
     code, periods = candidate.frequency, list(download.values)
     if read_period(periods[0])[0] != code:
-        raise _Unfit(f"is not {FREQUENCY_NAMES[code]}")
+        raise Unfit(f"is not {FREQUENCY_NAMES[code]}")
     values = pd.Series(list(download.values.values()), pd.PeriodIndex(periods, freq=code))
     if values.index[-1].asfreq("M") < newest - (_LAG_OF_A_MARKET if candidate.market else _LAG):
-        raise _Unfit(f"ends in {periods[-1]}")
+        raise Unfit(f"ends in {periods[-1]}")
     values = starting(values.reindex(pd.period_range(periods[0], periods[-1], freq=code)), candidate.earliest)
     breaks = [gap[-1] for gap in runs(values.isna(), _LONGEST_FILLED_GAP[code] + 1)]
     breaks += list(values.index[values <= 0]) if candidate.positive else []
     values = values[values.index > max(breaks)] if breaks else values
     found = Found(candidate, download, values.loc[values.first_valid_index() :])
     if found.years < candidate.years:
-        raise _Unfit(
+        raise Unfit(
             f"has under {candidate.years} years{f' since a break in {max(breaks)}' if breaks else ''}"
         )
     if values.tail(_FLAT_YEARS * PER_YEAR[code]).nunique() == 1:
-        raise _Unfit(f"has not moved for {_FLAT_YEARS} years")
+        raise Unfit(f"has not moved for {_FLAT_YEARS} years")
     return found

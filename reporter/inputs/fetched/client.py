@@ -155,7 +155,7 @@ def _causes(error: BaseException | None) -> Iterator[BaseException]:
 
 def _refusal(status: int, headers: Mapping[str, str], said: str) -> Exception:
     if status in (204, 404):
-        return NoData(f"{status} {said}")
+        return NoData(said, status)
     answer = f"The service answered with error {status}{quoting(said)}."
     if status in (407, 511):
         return OutOfReach(f"The proxy asks you to sign in (error {status}).", _PROXY_FIX)

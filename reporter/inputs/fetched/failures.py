@@ -12,8 +12,9 @@ class FetchFailure(Exception):
 class NoData(FetchFailure):
     """The service answered, and has nothing under this key."""
 
-    def __init__(self, said: str = "") -> None:
-        super().__init__(f"The service has no data under this key{quoting(said)}.", "Check the key.")
+    def __init__(self, said: str = "", status: int | None = None) -> None:
+        answer = f": it answered {status}" if status else ""
+        super().__init__(f"The service has no data under this key{answer}{quoting(said)}.", "Check the key.")
 
 
 class BadRequest(FetchFailure):

@@ -124,7 +124,7 @@ def _sdmx(get: Get, service: str, flow_and_key: str) -> list[Observation]:
         return read_sdmx(get(path.format(flow=flow, key=key), accept))
     except BadRequest:
         if service == "eurostat":  # That is how it answers when the result is empty.
-            raise NoData("400") from None
+            raise NoData(status=400) from None
         raise
 
 
