@@ -48,11 +48,11 @@ def real_series(name, code, short_code, without=()):
     return series
 
 
-def made_up_series(only=None, code="PER", short_code="PE"):
-    """Seeded random walks from 2005 to 2025, under the first key of each starter series."""
+def made_up_series(only=None, code="PER", short_code="PE", first="2005-01"):
+    """Seeded random walks up to 2025, under the first key of each starter series."""
     rng, series = np.random.default_rng(3), {}
     for name, candidate in candidates().items():
-        periods = pd.period_range("2005-01", "2025-12", freq=candidate.frequency).astype(str)
+        periods = pd.period_range(first, "2025-12", freq=candidate.frequency).astype(str)
         walk = (1e9 if candidate.amount else 50) * np.exp(np.cumsum(rng.normal(0, 0.03, len(periods))))
         if only is None or name in only:
             key = candidate.origins[0].format(C=code, c=short_code).removesuffix("/M").rpartition("/")[2]

@@ -21,6 +21,7 @@ from reporter.folder import Folder, Materials
 from reporter.inputs.formulas.language import FUNCTIONS
 from reporter.pipeline import build
 from reporter.toolkit import workers
+from tests.countries import answering, made_up_series
 from tests.support import define, page_text, write
 
 REPOSITORY = Path(__file__).parents[1]
@@ -91,7 +92,9 @@ def test_the_quarterly_routine(follow, tiny, monkeypatch):
     assert "2020Q4 holds" in printed and "Sent to governor@bank.example" in printed
 
 
-def test_another_country(follow, tiny, tmp_path):
+@pytest.mark.usefixtures("early_2026")
+def test_another_country(follow, tiny, tmp_path, server):
+    server.answer = answering(made_up_series(["shares"], "ZAF", "ZA", first="2018-01"))
     rows = (tiny / "data/monthly.csv").read_text(encoding="utf-8").splitlines()[1:]
     write(
         tmp_path / "my-report/data/markets.csv",
@@ -99,7 +102,8 @@ def test_another_country(follow, tiny, tmp_path):
             ["Month,Interbank rate,Share index,Exchange rate,Bill yield", *(f"{row},0.5" for row in rows)]
         ),
     )
-    assert "Atlantis, 2020Q4" in follow("another-country", tmp_path)
+    printed = follow("another-country", tmp_path)
+    assert "South Africa, 2025Q4" in printed and "Atlantis, 2020Q4" in printed
 
 
 def test_the_commentary(follow, small):
