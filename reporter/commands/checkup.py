@@ -19,7 +19,7 @@ from reporter.inputs.quarter import holding_back
 from reporter.inputs.slips import find_slips
 from reporter.inputs.sources import read_series
 from reporter.outputs.assets import logo_path
-from reporter.outputs.word.job import house_template
+from reporter.outputs.word.job import check_template
 from reporter.pipeline import Progress, parse_quarter, silent
 from reporter.storage.archive import edition_before
 from reporter.toolkit.periods import starting, up_to
@@ -54,7 +54,7 @@ def checkup(
         with problems.collect():
             logo_path(materials, folder)
     with problems.collect():
-        _read_word_template(materials)
+        check_template(materials)
     problems.found += (unparsed := syntax_problems(folder, str(checked.quarter) if checked else quarter))
     if checked:
         laid_out = layout_problems(folder, materials, quarter, str(checked.quarter), workers, progress)
@@ -80,14 +80,6 @@ def _behind(folder: Folder, quarter: str | None) -> list[Problem]:
     with problems.collect():
         check(folder.materials_of(salvaged.definition), quarter)
     return with_lines(salvaged.real(problems.found), folder.definition_file)
-
-
-def _read_word_template(materials: Materials) -> None:
-    if (content := house_template(materials)) is not None:
-        from reporter.outputs.word.template import PAPERS, read_template
-
-        report = materials.definition.report
-        read_template(report.word_template or "", content, PAPERS[report.paper])
 
 
 def _held_back(checked: Checked) -> Iterator[Problem]:
