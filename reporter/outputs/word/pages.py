@@ -7,6 +7,9 @@ from reporter.outputs.word.blocks import Block, Paragraph, Row, Table
 from reporter.outputs.word.formats import Formats
 from reporter.outputs.word.lines import line_heights
 
+_DOUBT = 6.0
+"""Points by which two programs may differ over the height of a page's contents."""
+
 
 @dataclass
 class Slice:
@@ -27,7 +30,7 @@ def page_numbers(blocks: list[Block], formats: Formats, width: float, height: fl
     slices = _slices(blocks, formats, width)
     pages, page, start = dict[int, int](), 0, 0
     while start < len(slices):
-        page, end = page + 1, _page_end(slices, start, height)
+        page, end = page + 1, _settled_end(slices, start, height)
         pages |= {id(each.opens): page for each in slices[start:end] if each.opens}
         start = end
     return pages
@@ -47,6 +50,18 @@ def cell_widths(table: Table, row: Row, formats: Formats) -> list[float]:
         widths.append(sum(table.widths[column : column + cell.span]) - frame.left - frame.right)
         column += cell.span
     return widths
+
+
+def _settled_end(slices: list[Slice], start: int, height: float) -> int:
+    """What would barely fit, or barely not, gets more space above it, so that every program turns the page.
+
+    A page break would do the same, but would be in the way once the text is edited.
+    """
+    early, late = (_page_end(slices, start, height + doubt) for doubt in (-_DOUBT, _DOUBT))
+    if early != late and (paragraph := slices[early].opens):
+        paragraph.before = slices[early].gap + 2 * _DOUBT
+        return early
+    return _page_end(slices, start, height)
 
 
 def _page_end(slices: list[Slice], start: int, height: float) -> int:
