@@ -20,7 +20,7 @@ _DRIFT_UNIT = 0.05
 
 @dataclass(frozen=True)
 class SwitchingVar:
-    """Everything but `regimes` is in standard deviations of the two series, "growth" and "stress".
+    """Everything but `regimes` and `data` is in standard deviations of "growth" and "stress".
 
     `coefficients` and `standard_errors` are filtered: a period's value uses the data up to it, at the
     whole sample's variances. Their columns are (equation, term). `stress_effect` sums stress's two lags in
@@ -36,6 +36,7 @@ class SwitchingVar:
     on_floor: pd.DataFrame
     drift_variances: pd.Series
     log_likelihood: float
+    data: pd.DataFrame
 
     @property
     def observations(self) -> int:
@@ -95,6 +96,7 @@ def fit_kim(data: pd.DataFrame, seed: int = 0) -> SwitchingVar:
         on_floor=pd.DataFrame(chain.on_floor(variances[0, order]), REGIMES, VARIABLES),
         drift_variances=pd.Series(drift[0], VARIABLES),
         log_likelihood=float(sum(step.log_density[0] for step in steps)),
+        data=data,
     )
 
 

@@ -23,7 +23,7 @@ from reporter.models.absorption_leads import AbsorptionLeads, Pairing
 from reporter.models.at_risk import AtRisk
 from reporter.models.forecasts import IndexForecast
 from reporter.models.growth_regression import GrowthRegression
-from reporter.models.quarterly import QuarterlyCheck
+from reporter.models.quarterly import QuarterlyCheck, check_of_stress
 from reporter.models.regimes import StressVars
 
 Finding = Literal["slower", "faster", "none"]
@@ -111,7 +111,8 @@ def regime_effect(result: MarkovRegression) -> Effect:
 def drifting_effect(result: SwitchingVar) -> Effect:
     """The coefficients do not switch, so the latest estimate does not rest on the regimes being real."""
     latest = result.stress_effect.iloc[-1]
-    return Effect(latest["estimate"], latest["p_value"])
+    check = check_of_stress(result.data["growth"], result.data["stress"], result.stress_effect.index)
+    return _confirmed(Effect(latest["estimate"], latest["p_value"]), check)
 
 
 def lead_effects(result: AbsorptionLeads) -> list[tuple[Pairing, Effect]]:

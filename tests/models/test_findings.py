@@ -43,7 +43,7 @@ def test_growth_regression(sign):
 @signs
 def test_the_vars_and_growth_at_risk(sign):
     assert findings.finding("threshold_var", stress_vars(*economy(sign))) == WORDS[sign]
-    assert findings.finding("state_space_switching", switching_var(*economy(sign, n=90))) == WORDS[sign]
+    assert findings.finding("state_space_switching", switching_var(*economy(sign))) == WORDS[sign]
     assert findings.finding("growth_at_risk", at_risk(*economy(sign, "Q"), [1])) == WORDS[sign]
 
 

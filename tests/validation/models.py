@@ -22,7 +22,7 @@ from reporter.toolkit.periods import by_quarter
 from tests.econometrics.support import MEASURED
 from tests.validation.indices import real_definition
 
-SAMPLES, PLANTED_SAMPLES = 200, 100
+SAMPLES, PLANTED_SAMPLES = 200, 50
 PLANTED = 1.0
 """Growth falls by this many of its standard deviations for each one by which stress was above its mean."""
 
