@@ -148,6 +148,7 @@ def check(materials: Materials, quarter: str | None = None) -> Checked:
     warnings += [
         p for name, index in described.items() for p in index.warnings(data, indices.results.get(name))
     ]
+    warnings += _with_real_names(banks.warnings(), sources.aliases) if banks else []
     warnings = with_lines(warnings, materials.definition_file)
     return Checked(loaded.raw, data, data.quarter, indices, today, overrides, jobs, made, banks, warnings)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from reporter.chapter.contents import Contents
 from reporter.chapter.parts import Chapter
 from reporter.definition.basics import QUARTER_PATTERN
 from reporter.definition.lines import definition_lines
@@ -65,7 +66,7 @@ def build(
 def compute(
     folder: Folder, read: Callable[[], Materials], quarter: str | None, pool: Workers, progress: Progress
 ) -> tuple[Materials, dict[str, bytes]]:
-    """The numbers, charts and wording: from the cache, or computed and then stored in it."""
+    """The numbers, the charts and the chapter's facts: from the cache, or computed and then stored in it."""
     materials = read()
     entry = cache.key(materials, quarter)
     if files := cache.load(folder, materials, entry):
@@ -91,7 +92,7 @@ def compute(
 def latest_quarter(folder: Folder, pool: Workers, progress: Progress) -> str:
     """The quarter that a build would choose."""
     computed = compute(folder, folder.materials, None, pool, progress)[1]
-    return Chapter.model_validate_json(computed[cache.CHAPTER]).quarter
+    return Contents.model_validate_json(computed[cache.CHAPTER]).quarter
 
 
 def parse_quarter(text: str | None) -> str | None:

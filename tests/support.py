@@ -8,6 +8,7 @@ import json
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -15,9 +16,12 @@ from pypdf import PdfReader
 
 from reporter.analysis import analyse, check
 from reporter.chapter.compose import compose
+from reporter.chapter.parts import unmarked
 from reporter.errors import UserError
 from reporter.folder import Folder
 from reporter.outputs.pdf import Pdf
+from reporter.outputs.templates import Templates
+from reporter.outputs.wording.chapter import word_chapter
 
 FSR = [sys.executable, "-m", "reporter"]
 
@@ -72,7 +76,26 @@ def checked(root, quarter=None):
 
 
 def chapter_of(root, quarter=None, previous=None):
-    return compose(analyse(checked(root, quarter), previous))
+    return worded(analyse(checked(root, quarter), previous), root)
+
+
+def worded(analysis, root=Path("no-folder")):
+    stored = compose(analysis).contents.model_dump_json().encode("utf-8")
+    return word_chapter(stored, Templates(root / "templates"))
+
+
+def words_of(chapter, *sections):
+    """Every sentence, title and cell of these sections, or of the tiles, the messages and all of them."""
+    found = [] if sections else [*(f"{t.statement} {t.text}" for t in chapter.tiles), *chapter.messages]
+    for section in (each for each in chapter.sections if not sections or each.id in sections):
+        found += [section.title, *section.lead]
+        for part in section.parts:
+            found += [part.title, *part.text, *part.points, *part.about]
+            for item in part.exhibits:
+                found += [item.title, item.unit, item.note]
+                for row in getattr(item, "rows", []):
+                    found.append(" | ".join(getattr(cell, "text", cell) for cell in row))
+    return "\n".join(unmarked(text) for text in found if text)
 
 
 def refusal(action, *arguments, **options):

@@ -58,7 +58,7 @@ def replay_jobs(data: Dataset, today: Mapping[str, Gauge]) -> list[Callable[[], 
 def replay(data: Dataset, starts: Mapping[str, pd.Period], quarters: list[pd.Period]) -> list[PastReading]:
     found, described = [], defined(data.definition)
     for quarter in quarters:
-        past, results = known_at(data, quarter), {}
+        past, results = known_at(data, quarter), dict[str, object]()
         due = [name for name, start in starts.items() if start <= quarter]
         for name in (name for name in due if name in described):
             try:

@@ -1,9 +1,16 @@
-"""Puts the chapter together from its sections."""
+"""Gathers every section's facts, and the charts that they hold."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from reporter.analysis import Analysis
-from reporter.chapter.annexes import data_sources, methods, models, revisions, track_record
+from reporter.chapter.annexes import data_sources, details, glossary, methods, models, revisions, track_record
+from reporter.chapter.contents import Contents, Entry
+from reporter.chapter.encoding import Encoder
+from reporter.chapter.facts.plots import Plot, trend
+from reporter.chapter.facts.sources import Sources
 from reporter.chapter.live import live_figures
-from reporter.chapter.parts import Chapter, Section, rows_of
+from reporter.chapter.parts import Figure, Section, rows_of
 from reporter.chapter.sections import (
     banking,
     common_exposure,
@@ -11,57 +18,99 @@ from reporter.chapter.sections import (
     early_warning,
     market_stress,
     outlook,
+    outlook_tile,
     overview,
     real_economy,
-)
-
-_SECTIONS = (
-    overview,
-    dashboard,
-    market_stress,
-    banking,
-    early_warning,
-    common_exposure,
-    real_economy,
-    outlook,
-    models,
-    track_record,
-    revisions,
-    methods,
-    data_sources,
+    resilience,
 )
 
 
-def compose(a: Analysis) -> Chapter:
-    sections = [made for module in _SECTIONS if (made := module.section(a))]
-    sections.append(Section(id="glossary", title="Glossary", annex=True))
-    for part in (part for section in sections for part in section.parts):
-        for row in rows_of(part.exhibits):
-            row[0].wide = len(row) == 1
-    return Chapter(
+@dataclass(frozen=True)
+class Plan:
+    """`facts` gives None where a report has nothing for the section. Its words are in `chapter/<id>.md.j2`.
+
+    A `page` keeps its address on the site whichever other sections there are, and its number orders the menu.
+    """
+
+    id: str
+    page: str
+    facts: Callable[[Analysis], object]
+    annex: bool = False
+
+
+SECTIONS = [
+    Plan("overview", "index", overview.facts),
+    Plan("dashboard", "index", dashboard.facts),
+    Plan("market-stress", "01-market-stress", market_stress.facts),
+    Plan("banking", "02-banking", banking.facts),
+    Plan("resilience", "02b-resilience", resilience.facts),
+    Plan("early-warning", "03-early-warning", early_warning.facts),
+    Plan("common-exposure", "04-common-exposure", common_exposure.facts),
+    Plan("real-economy", "05-real-economy", real_economy.section),
+    Plan("outlook", "06-outlook", outlook.section),
+    Plan("details", "06b-details", details.facts, annex=True),
+    Plan("models", "07-models", models.section, annex=True),
+    Plan("track-record", "08-track-record", track_record.facts, annex=True),
+    Plan("revisions", "09-revisions", revisions.facts, annex=True),
+    Plan("methods", "10-methods", methods.facts, annex=True),
+    Plan("data", "11-data", data_sources.facts, annex=True),
+    Plan("glossary", "12-glossary", glossary.facts, annex=True),
+]
+
+
+@dataclass(frozen=True)
+class Composed:
+    contents: Contents
+    plots: dict[str, Plot]
+
+
+def compose(a: Analysis) -> Composed:
+    encoder, entries, drawn = Encoder(), [], dict[str, Plot]()
+    for plan in SECTIONS:
+        if isinstance(found := plan.facts(a), Section):
+            for part in found.parts:
+                for row in rows_of(part.exhibits):
+                    row[0].wide = len(row) == 1
+                drawn |= {
+                    f.name: Plot(f.name, f.chart, Sources([], False), f.wide)
+                    for f in part.exhibits
+                    if isinstance(f, Figure)
+                }
+            entries.append(
+                Entry(id=plan.id, annex=plan.annex, page=plan.page, facts={}, worded=found.model_dump())
+            )
+        elif found:
+            entries.append(Entry(id=plan.id, annex=plan.annex, page=plan.page, facts=encoder.fields(found)))
+    plots = dict(encoder.plots)
+    trends = {name: trend(reading) for name, reading in a.verdicts.items()}
+    contents = Contents(
         report=a.definition.report,
         email=a.definition.email,
         quarter=str(a.quarter),
-        quarter_in_words=(
-            f"{('First', 'Second', 'Third', 'Fourth')[a.quarter.quarter - 1]} quarter of {a.quarter.year}"
-        ),
-        headline=overview.headline(a),
-        key_messages=overview.key_messages(a),
-        grades=overview.grade_rows(a),
-        cut_off=overview.cut_off(a),
-        sections=sections,
+        period=encoder.encode(a.quarter),
+        sections=entries,
+        plots={name: encoder.fields(each) for name, each in plots.items()},
+        interactive={name: each.interactive for name, each in plots.items() if each.interactive},
+        email_chart=next((name for name, each in plots.items() if each.interactive), None),
+        trends=trends | {"outlook": outlook_tile.facts(a).trend},
+        grades=encoder.encode(dashboard.index_rows(a)),
         live=live_figures(a),
-        terms={
-            "short": {name: indicator.short_name for name, indicator in a.indicators.items()},
-            "names": {name: indicator.name for name, indicator in a.indicators.items()},
-            "composites": {
-                name: [part.label for part in table.components.values()]
-                for name, table in a.definition.composites.items()
-            },
-            "absorption": bool(a.definition.absorption),
-            "models": [model for model in a.models if a.estimated(model) is not None],
-        },
-        warnings=a.warnings,
+        terms=_terms(a),
         aliases=a.data.sources.aliases,
         compared_with=a.revisions.quarter if a.revisions else None,
+        warnings=a.warnings,
     )
+    return Composed(contents, plots | drawn)
+
+
+def _terms(a: Analysis) -> dict[str, object]:
+    return {
+        "short": {name: indicator.short_name for name, indicator in a.indicators.items()},
+        "names": {name: indicator.name for name, indicator in a.indicators.items()},
+        "composites": {
+            name: [part.label for part in table.components.values()]
+            for name, table in a.definition.composites.items()
+        },
+        "absorption": bool(a.definition.absorption),
+        "models": [model for model in a.models if a.estimated(model) is not None],
+    }

@@ -1,17 +1,12 @@
 """What the sections share when they make figures and tables."""
 
-from typing import Any
-
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.assessment.readings import Reading
-from reporter.chapter.charts.kinds import Chart, Lines
+from reporter.chapter.charts.kinds import Chart
 from reporter.chapter.parts import Figure, GradeCell, ref
-from reporter.chapter.phrases import finding
-from reporter.chapter.words import NO_VALUE, count, listing, noun, number, opening, sentences, when
+from reporter.chapter.words import NO_VALUE, count, listing, noun, opening
 from reporter.design.scale import GRADE_NAMES
-from reporter.toolkit.periods import PER_YEAR, frequency
 
 SHADING = "Grey bars mark known episodes of stress."
 _MOST_SOURCES = 4
@@ -24,17 +19,6 @@ def figure(
     return Figure(
         name=name, title=title, unit=unit, chart=chart, source=source, note=note, wide=wide, alt=alt
     )
-
-
-def index_figure(a: Analysis, reading: Reading, unit: str, levels: dict[str, float] | None = None) -> Figure:
-    """An index's whole history with its grades, which the site makes interactive."""
-    gauge, indicator = reading.gauge, reading.indicator
-    lines = gauge.values.to_frame(indicator.short_name or indicator.name)
-    chart = Lines(lines, indicator.digits, edges=gauge.edges(), levels=levels or {}, episodes=a.episodes)
-    note = sentences("The strip at the right shows the grades." if chart.edges else "", shading(a, lines))
-    made = figure(indicator.id, finding(reading), unit, chart, source_of(a, indicator.id), note, wide=True)
-    made.interactive = _interactive(reading, chart)
-    return made
 
 
 def shading(a: Analysis, data: pd.Series | pd.DataFrame) -> str:
@@ -93,19 +77,3 @@ def stand_ins(a: Analysis, *places: str) -> str:
     )
     named = f"{':' if len(labels) <= 3 else ', among them'} {listing(map(noun, labels[:3]))}"
     return f"{subject} for the paper’s own{named} ({ref('methods')})."
-
-
-def _interactive(reading: Reading, chart: Lines) -> dict[str, Any]:
-    values, grades = reading.gauge.values, reading.gauge.grades
-    per_year = PER_YEAR[frequency(values)]
-    return {
-        "start": 1970 + (int(values.index.asi8[0]) + 0.5) / per_year,
-        "perYear": per_year,
-        "periods": [when(period) for period in values.index],
-        "values": values.round(4).tolist(),
-        "texts": [number(value, chart.digits) for value in values],
-        "grades": grades.tolist(),
-        "edges": [round(float(edge), 4) for edge in chart.edges],
-        "levels": {label: round(level, 4) for label, level in chart.levels.items()},
-        "episodes": [[1970 + int(m.asi8[0]) / 12, 1970 + (int(m.asi8[-1]) + 1) / 12] for m in chart.episodes],
-    }

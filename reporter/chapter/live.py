@@ -1,4 +1,4 @@
-"""The figures that commentary can quote, such as `{{ jfsi.value }}`."""
+"""The figures that commentary can quote, such as `{{ verdicts.stress.grade }}`."""
 
 from typing import Any
 
@@ -6,10 +6,11 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.assessment.readings import Reading
+from reporter.chapter.facts.quantities import way_of
 from reporter.chapter.parts import Quote
-from reporter.chapter.sections.outlook import at_risk_fits
-from reporter.chapter.words import digits_for, direction, moved, number, signed, when
+from reporter.chapter.words import digits_for, number, signed, when
 from reporter.design.scale import GRADE_NAMES
+from reporter.models.numbers import model_figures
 
 
 def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
@@ -26,17 +27,10 @@ def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
                 "value": _quote(latest, digits_for(latest)),
                 "period": when(values.index[-1]),
             }
-    for model in ("ciss_forecast", "afsi_forecast"):
-        if result := a.estimated(model):
-            last = result.forecast.quantiles().iloc[-1]
-            found[model] = {
-                key: _quote(last[level], 2)
-                for key, level in (("lower", 0.05), ("median", 0.5), ("upper", 0.95))
-            }
-            found[model]["period"] = when(last.name)
-    if fits := at_risk_fits(a):
-        found["growth_at_risk"] = {
-            f"q{horizon}": _quote(fit.quantiles[0.05].iloc[-1], 2) for horizon, fit in fits.items()
+    for model, figures in model_figures(a.models).items():
+        found[model] = {
+            key: when(each) if isinstance(each, pd.Period) else _quote(each, 2)
+            for key, each in figures.items()
         }
     return found
 
@@ -45,16 +39,22 @@ def _quote(value: float, digits: int) -> dict[str, Any]:
     return Quote(value=value, text=number(value, digits)).model_dump()
 
 
+def _moved(now: float, before: float | None, digits: int) -> dict[str, Any]:
+    """The facts for the phrase that takes their place."""
+    way = None if before is None else way_of(now, before, digits)
+    return {"way": way, "now": number(now, digits), "before": number(before, digits)}
+
+
 def _reading(reading: Reading) -> dict[str, Any]:
     digits, before = reading.indicator.digits, reading.previous_value
     found: dict[str, Any] = {
         "value": _quote(reading.value, digits),
         "peak": _quote(reading.gauge.values[reading.peak_period], digits),
         "period": when(reading.period),
-        "moved": moved(reading.value, before, digits),
+        "moved": _moved(reading.value, before, digits),
     }
     if before is not None:
-        change = reading.value - before if direction(reading.value, before, digits) else 0.0
+        change = reading.value - before if way_of(reading.value, before, digits) != "flat" else 0.0
         found |= {
             "previous": _quote(before, digits),
             "change": Quote(value=change, text=signed(change, digits)).model_dump(),

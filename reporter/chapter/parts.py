@@ -1,4 +1,4 @@
-"""What a chapter is made of. It is plain data, so it can be cached, and laid out without pandas."""
+"""What a chapter is made of. It is plain data, so it can be laid out without pandas."""
 
 from collections.abc import Iterable
 from typing import Any, Literal
@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from reporter.definition.report import EmailSettings, ReportSettings
 
 REFERENCE_START, REFERENCE_END = "\ue000", "\ue001"
+BOLD_START, BOLD_END = "\ue003", "\ue004"
 
 
 def ref(name: str) -> str:
@@ -44,13 +45,23 @@ Cell = str | GradeCell
 
 
 class Table(Exhibit):
-    """A row of one cell is a heading. `align` has "l" or "r" for each column, by default "lrr..."."""
+    """A row of one cell is a heading. `align` has "l" or "r" for each column, by default "lrr...".
+
+    `past` has, for each row, the grades of the periods in `past_header`.
+    """
 
     kind: Literal["table"] = "table"
     header: list[str]
     rows: list[list[Cell]]
     align: str = ""
     style: Literal["plain", "grades", "heatmap", "prose"] = "plain"
+    past_header: list[str] = []
+    past: list[list[int | None]] = []
+
+
+def unmarked(text: str) -> str:
+    """Without the marks of bold type."""
+    return text.replace(BOLD_START, "").replace(BOLD_END, "")
 
 
 def rows_of(exhibits: Iterable[Exhibit]) -> list[list[Exhibit]]:
@@ -65,9 +76,14 @@ def rows_of(exhibits: Iterable[Exhibit]) -> list[list[Exhibit]]:
 
 
 class Part(BaseModel):
+    """`about` explains its terms. One with a `prompt` is the analyst's to write, and a draft shows that."""
+
     id: str
     title: str
     text: list[str] = []
+    points: list[str] = []
+    about: list[str] = []
+    prompt: str = ""
     exhibits: list[Figure | Table] = []
 
 
@@ -96,6 +112,23 @@ class GradeRow(BaseModel):
     signal: str = ""
 
 
+class Tile(BaseModel):
+    """A verdict on the overview. `title` gives its grade in a sentence, and `statement` says it plainly.
+
+    `link` is the id of its section. `trend` is its recent course, oldest first, from 0 to 1.
+    """
+
+    id: str
+    topic: str
+    title: str = ""
+    grade: int | None = Field(None, ge=1, le=5)
+    change: str = ""
+    statement: str = ""
+    text: str = ""
+    link: str = ""
+    trend: list[float] = []
+
+
 class Headline(BaseModel):
     """`subject` is what the grade is of, such as "Financial stress"."""
 
@@ -114,7 +147,11 @@ class Quote(BaseModel):
 
 
 class Chapter(BaseModel):
-    """`live` is what commentary may quote. `terms` are the words that the templates' explanations need."""
+    """`live` is what commentary may quote. `terms` are the words that the templates' explanations need.
+
+    `messages` are the `key_messages` with their marks of bold type. `pages` names each section's page on the
+    site.
+    """
 
     report: ReportSettings
     email: EmailSettings
@@ -130,6 +167,11 @@ class Chapter(BaseModel):
     aliases: dict[str, str]
     compared_with: str | None
     warnings: list[str]
+    subject: str = ""
+    messages: list[str] = []
+    tiles: list[Tile] = []
+    pages: dict[str, str] = {}
+    email_chart: str | None = None
 
     def exhibits(self) -> dict[str, Figure | Table]:
         return {
@@ -140,7 +182,4 @@ class Chapter(BaseModel):
         return {name: item for name, item in self.exhibits().items() if isinstance(item, Figure)}
 
     def email_figure(self) -> Figure | None:
-        """The headline's chart or, failing that, the first chart of an index."""
-        figures = self.figures()
-        first = next((figure for figure in figures.values() if figure.interactive), None)
-        return figures.get(self.headline.id, first) if self.headline else first
+        return self.figures().get(self.email_chart or "")

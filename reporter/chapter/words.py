@@ -1,12 +1,14 @@
 """Numbers, dates and lists as an economist writes them."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from reporter.toolkit.periods import frequency
+if TYPE_CHECKING:
+    import pandas as pd
 
 NO_VALUE = "–"
 _SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
@@ -42,9 +44,9 @@ def rounded(value: float, figures: int = 3) -> str:
     return number(value, digits_for(value, figures=figures))
 
 
-def per_cent(share: float) -> str:
+def per_cent(share: float | None) -> str:
     """A share from 0 to 1. Only a true 0 or 1 is shown as 0% or 100%."""
-    if not math.isfinite(share):
+    if share is None or not math.isfinite(share):
         return NO_VALUE
     if 0 < share < 0.005:
         return "under 1%"
@@ -56,9 +58,9 @@ def chance(probability: float) -> str:
     return per_cent(min(max(probability, 0.001), 0.999))
 
 
-def p_value(p: float) -> str:
+def p_value(p: float | None) -> str:
     """Rounding never carries a value across 5%."""
-    if not math.isfinite(p):
+    if p is None or not math.isfinite(p):
         return NO_VALUE
     return "<0.001" if p < 0.001 else number(min(p, 0.049) if p < 0.05 else p, 3)
 
@@ -83,12 +85,16 @@ def moved(now: float, before: float | None, digits: int = 2) -> str:
     return f"{'rose' if way > 0 else 'fell'} to {number(now, digits)} from {number(before, digits)}"
 
 
+def month_name(period: pd.Period) -> str:
+    return _MONTHS[period.month - 1]
+
+
 def when(period: pd.Period, short: bool = False) -> str:
     """ "September 2026", "30 September 2026", "2026Q3" or "2026"."""
     code = period.freqstr[0]
     if code not in "DM":
         return str(period)
-    month = _MONTHS[period.month - 1][: 3 if short else None]
+    month = month_name(period)[: 3 if short else None]
     return f"{period.day} {month} {period.year}" if code == "D" else f"{month} {period.year}"
 
 
@@ -98,7 +104,7 @@ def span(periods: pd.Index, short: bool = False) -> str:
 
 
 def period_word(data: pd.Series | pd.DataFrame) -> str:
-    return "month" if frequency(data) == "M" else "quarter"
+    return "month" if data.index.freqstr[0] == "M" else "quarter"
 
 
 def count(n: int, thing: str) -> str:

@@ -36,6 +36,10 @@ def progress() -> Iterator[Callable[[str], None]]:
 def show_grades(chapter: "Chapter") -> None:
     simulated = ", simulated data" if chapter.report.simulated else ""
     say(f"\n{chapter.report.country}, {chapter.quarter}{simulated}", "bold")
+    for tile in (tile for tile in chapter.tiles if tile.grade):
+        change = f", {tile.change.lstrip('▲▼ ').lower()}" if tile.change else ""
+        say(f"{tile.title}: grade {tile.grade} of 5{change}. {tile.statement}", "bold")
+    say()
     table = Table(box=None, pad_edge=False)
     for heading in ("Indicator", "Period", "Value", "Grade", "Change"):
         table.add_column(
@@ -51,6 +55,7 @@ def show_grades(chapter: "Chapter") -> None:
 def show_files(output: Path, site: Path) -> None:
     names = {
         "PDF": "report.pdf",
+        "Word": "report.docx",
         "Email": "summary.eml",
         "Workbook": "data.xlsx",
         "Results": "results.json",

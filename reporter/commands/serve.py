@@ -17,8 +17,8 @@ from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
 from reporter.outputs.content_types import content_type
-from reporter.outputs.documents import Layout, lay_out
-from reporter.outputs.pdf import missing_pango, to_pdf
+from reporter.outputs.documents import Layout, lay_out, print_pdf
+from reporter.outputs.pdf import missing_pango
 from reporter.outputs.site import build_site, published_site, with_editions
 from reporter.pipeline import Progress, compute, parse_quarter, silent
 from reporter.storage.archive import MANIFEST, editions
@@ -38,11 +38,14 @@ padding:1em;white-space:pre-wrap;background:#9b1c24;color:#fff;font-size:15px">%
 
 @dataclass(frozen=True)
 class _State:
-    """`files` are from the last build that worked, and `mistakes` from the latest."""
+    """`files` are from the last build that worked, and `mistakes` from the latest.
+
+    The `downloads` are made when they are first asked for.
+    """
 
     version: int = 0
     files: dict[str, bytes] = field(default_factory=dict)
-    pdf: Callable[[], bytes] | None = None
+    downloads: dict[str, Callable[[], bytes]] = field(default_factory=dict)
     mistakes: str = ""
 
 
@@ -107,7 +110,10 @@ class Preview:
             files = with_editions(
                 build_site(folder, layout.site_sources(has_pdf)), published, layout.templates
             )
-        return _State(files=files, pdf=cache(partial(_pdf, layout)) if has_pdf else None)
+        downloads: dict[str, Callable[[], bytes]] = {"report.docx": cache(partial(_word, layout))}
+        if has_pdf:
+            downloads["report.pdf"] = cache(partial(_pdf, layout))
+        return _State(files=files, downloads=downloads)
 
     def _stamps(self) -> dict[Path, tuple[int, int]]:
         folder, stamps = self.folder, {}
@@ -126,7 +132,11 @@ class Preview:
 
 
 def _pdf(layout: Layout) -> bytes:
-    return to_pdf(layout.report()).content
+    return print_pdf(layout.report()).content
+
+
+def _word(layout: Layout) -> bytes:
+    return layout.word.run(layout.report()).content
 
 
 class _Server(ThreadingHTTPServer):
@@ -153,9 +163,9 @@ class _Handler(BaseHTTPRequestHandler):
             with self.preview.changed:
                 self.preview.changed.wait_for(lambda: str(self.preview.state.version) != known, _HOLD_SECONDS)
             return self._answer("version.txt", str(self.preview.state.version).encode())
-        if name == "report.pdf" and state.pdf:
+        if name in state.downloads:
             try:
-                return self._answer(name, state.pdf())
+                return self._answer(name, state.downloads[name]())
             except UserError as error:
                 return self._answer("mistake.txt", str(error).encode("utf-8"))
         if name.endswith(".html") and (name in state.files or not state.files):

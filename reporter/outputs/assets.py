@@ -18,9 +18,10 @@ def shared_assets(
 ) -> dict[str, bytes]:
     """By path in the outputs."""
     files = {f"assets/{name}": path.read_bytes() for name, path in font_files("sans").items()}
-    files["assets/chapter.css"] = templates.render("styles/chapter.css.j2", report=chapter.report).encode(
-        "utf-8"
+    styles = (
+        templates.render(f"styles/{name}.css.j2", report=chapter.report) for name in ("tiles", "chapter")
     )
+    files["assets/chapter.css"] = "\n".join(styles).encode("utf-8")
     inner = ""
     if name := chapter.report.logo:
         path = logo_path(materials, folder)

@@ -233,5 +233,5 @@ def _printable(value: Any) -> Any:
             f" {', '.join(f'.{key}' for key in value.members)}."
         )
     if callable(value) and not isinstance(value, Undefined):
-        raise TemplateError('This is a function. Write it with brackets, as in ref("jfsi").')
+        raise TemplateError('This is a function. Write it with brackets, as in ref("grades").')
     return f"{value:z,.6g}".replace("-", "−") if type(value) is float else value

@@ -26,24 +26,21 @@ def number_files(summary: Results, tables: Sequence[DataTable]) -> dict[str, byt
 
 
 def computed_files(a: Analysis, workers: Workers) -> dict[str, bytes]:
-    chapter, report = compose(a), a.definition.report
-    style, figures = Style(readable(report.colour), report.simulated), chapter.figures()
+    composed, report = compose(a), a.definition.report
+    contents, plots = composed.contents, composed.plots
+    style = Style(readable(report.colour), report.simulated)
     summary, tables = results(a), data_tables(a)
     jobs: dict[str, Callable[[], bytes]] = {"data.xlsx": partial(workbook, a, summary, tables)}
-    for name, figure in figures.items():
-        drawing = partial(draw, figure.chart, WIDE if figure.wide else HALF, style)
+    for name, plot in plots.items():
+        drawing = partial(draw, plot.chart, WIDE if plot.wide else HALF, style)
         jobs |= {f"charts/{name}.svg": drawing, f"{DRAWN}{name}.png": partial(drawing, "png")}
-    chapter.warnings += unprintable(figure.chart for figure in figures.values())
-    if shown := chapter.email_figure():
-        jobs[EMAIL_CHART] = partial(draw, shown.chart, EMAIL, style, "png")
-    files = (
-        workers.run(jobs)
-        | number_files(summary, tables)
-        | {CHAPTER: chapter.model_dump_json().encode("utf-8")}
-    )
-    if "heatmap" in chapter.exhibits():
-        files["charts/heatmap.csv"] = BOM_UTF8 + files["tables/grade_history.csv"]
+    if contents.email_chart:
+        jobs[EMAIL_CHART] = partial(draw, plots[contents.email_chart].chart, EMAIL, style, "png")
+    contents.warnings += unprintable(plot.chart for plot in plots.values())
+    files = workers.run(jobs) | number_files(summary, tables)
+    files[CHAPTER] = contents.model_dump_json().encode("utf-8")
+    data = {name: to_csv(plot.chart.data()) for name, plot in plots.items()}
+    if grades := files.get("tables/grade_history.csv"):
+        data["heatmap"] = grades
     # Readers open these in Excel, which takes a file for UTF-8 only if it has the mark.
-    return files | {
-        f"charts/{name}.csv": BOM_UTF8 + to_csv(figure.chart.data()) for name, figure in figures.items()
-    }
+    return files | {f"charts/{name}.csv": BOM_UTF8 + content for name, content in data.items()}

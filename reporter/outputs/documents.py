@@ -16,6 +16,7 @@ from reporter.outputs.pdf import Pdf, missing_pango, report_files, to_pdf
 from reporter.outputs.site import build_site, site_sources
 from reporter.outputs.templates import Templates
 from reporter.outputs.word.job import DRAWN, WordJob, house_template
+from reporter.outputs.wording.chapter import word_chapter
 from reporter.storage.cache import CHAPTER, EMAIL_CHART
 from reporter.toolkit.names import renamer
 from reporter.toolkit.workers import Workers
@@ -51,7 +52,8 @@ class Documents:
 def lay_out(
     computed: Mapping[str, bytes], materials: Materials, folder: Folder, draft: bool, correction: str = ""
 ) -> Layout:
-    chapter, templates = Chapter.model_validate_json(computed[CHAPTER]), Templates(folder.templates)
+    templates = Templates(folder.templates)
+    chapter = word_chapter(computed[CHAPTER], templates)
     commentary = read_commentary(materials.content, chapter)
     shared = {
         name: content

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from email.message import EmailMessage
 from email.policy import SMTP
 
-from markupsafe import Markup, escape
+from markupsafe import escape
 
-from reporter.chapter.parts import Chapter
+from reporter.chapter.parts import Chapter, unmarked
 from reporter.outputs.content_types import content_type
 from reporter.outputs.headers import address, literal
 from reporter.outputs.pages import Pages
@@ -19,10 +19,8 @@ _CHART_ID = "chart@fsr.invalid"
 
 def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: Mapping[str, bytes]) -> bytes:
     """`files` holds the chart, the Word file and, if it could be made, the PDF."""
-    messages = [Markup(pages.resolve(str(escape(message)))) for message in pages.context["key_messages"]]
     pdf, figure = files.get("report.pdf"), chapter.email_figure()
     context = pages.context | {
-        "key_messages": messages,
         "figure": figure,
         "chart_id": _CHART_ID,
         "has_pdf": pdf is not None,
@@ -31,11 +29,11 @@ def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: M
     message["Subject"] = subject(chapter, pages.context["draft"], bool(pages.context["correction"]))
     address(message, chapter.email, chapter.email.to)
     message["X-Unsent"] = "1"
-    plain = context | {"key_messages": [plain_text(each) for each in messages]}
-    message.set_content(templates.render("email.txt.j2", **plain), cte="quoted-printable")
-    message.add_alternative(
-        templates.render("email.html.j2", **context), subtype="html", cte="quoted-printable"
-    )
+    messages = [plain_text(escape(each)) for each in pages.context["key_messages"]]
+    text = templates.render("email.txt.j2", **context | {"key_messages": messages, "plain": plain_text})
+    message.set_content(pages.resolve(unmarked(text)), cte="quoted-printable")
+    markup = pages.resolve(templates.render("email.html.j2", **context))
+    message.add_alternative(markup, subtype="html", cte="quoted-printable")
     if figure:
         html = list(message.iter_parts())[1]
         html.add_related(
@@ -55,9 +53,6 @@ def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: M
 
 
 def subject(chapter: Chapter, draft: bool, corrected: bool) -> str:
-    marks = "[DRAFT] " * draft + "[Correction] " * corrected + "[Simulated data] " * chapter.report.simulated
-    headline = chapter.headline
-    finding = (
-        f"{headline.statement} (grade {headline.grade} of 5)" if headline else "No grade is available yet"
-    )
-    return literal(f"{marks}{chapter.report.country}, {chapter.quarter}: {finding}")
+    marks = {"[DRAFT]": draft, "[Correction]": corrected, "[Simulated data]": chapter.report.simulated}
+    words = [mark for mark, applies in marks.items() if applies]
+    return literal(" ".join([*words, f"{chapter.report.country}, {chapter.quarter}: {chapter.subject}"]))

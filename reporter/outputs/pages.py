@@ -10,13 +10,24 @@ from typing import Any
 
 from markupsafe import Markup
 
-from reporter.chapter.parts import REFERENCE_END, REFERENCE_START, Chapter, Section, rows_of
+from reporter.chapter.parts import (
+    BOLD_END,
+    BOLD_START,
+    REFERENCE_END,
+    REFERENCE_START,
+    Chapter,
+    Part,
+    Section,
+    rows_of,
+)
 from reporter.errors import Problem, UserError
 from reporter.outputs.commentary import KEY_MESSAGES, Commentary
 from reporter.outputs.templates import Templates
 
 _CAPTION = "\ue002"
 _MARK = re.compile(f"([{REFERENCE_START}{_CAPTION}])(.*?){REFERENCE_END}")
+_ADDED_PARTS = ("risks", "response", "market-data", "bank-data", "credit", "method-verdicts", "data-absent")
+"""A layout that was copied from format 1 cannot know of these, so they follow whatever it shows."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +65,19 @@ class Pages:
                 return target.label
             return f'<a class="reference" href="{address(target)}">{target.label}</a>'
 
-        return _MARK.sub(fill, text)
+        return _MARK.sub(fill, text).replace(BOLD_START, "<b>").replace(BOLD_END, "</b>")
+
+
+class _Parts(dict[str, Part]):
+    """A section's parts, which know whether a layout has read them."""
+
+    def __init__(self, section: Section) -> None:
+        super().__init__((part.id, part) for part in section.parts)
+        self.read: set[str] = set()
+
+    def __getitem__(self, name: str) -> Part:
+        self.read.add(name)
+        return super().__getitem__(name)
 
 
 def make_pages(
@@ -69,25 +92,22 @@ def make_pages(
         "draft": draft,
         "correction": correction,
         "commentary": commentary,
-        "key_messages": added if passage and passage.replaces else [*added, *chapter.key_messages],
+        "key_messages": added if passage and passage.replaces else [*added, *chapter.messages],
         "caption": lambda name: Markup(f"{_CAPTION}{name}{REFERENCE_END}"),
         "rows_of": rows_of,
     }
     pages: list[Page] = []
-    targets, boxes = {}, 0
+    targets, boxes, exhibits = {}, 0, chapter.exhibits()
     for section in chapter.sections:
         place = sum(page.section.annex == section.annex for page in pages)
         short = ascii_uppercase[place] if section.annex else str(place + 1)
         number = f"Annex {short}" if section.annex else short
-        parts = {part.id: part for part in section.parts}
-        text = templates.render(
-            f"sections/{section.id}.md.j2", section=section, number=number, parts=parts, **context
-        )
+        text = _laid_out(section, templates, context | {"section": section, "number": number})
         pages.append(Page(section, number, text))
         targets[section.id] = Target(number if section.annex else f"Section {number}", section.id, "")
         counts: Counter[str] = Counter()
         for name in (name for kind, name in _MARK.findall(text) if kind == _CAPTION):
-            if exhibit := chapter.exhibits().get(name):
+            if exhibit := exhibits.get(name):
                 kind = "Figure" if exhibit.kind == "figure" or exhibit.style == "heatmap" else "Table"
                 counts[kind] += 1
                 targets[name] = Target(f"{kind}\u00a0{short}.{counts[kind]}", section.id, f"exhibit-{name}")
@@ -95,3 +115,11 @@ def make_pages(
                 boxes += 1
                 targets[name] = Target(f"Box\u00a0{boxes}", section.id, f"exhibit-{name}")
     return Pages(pages, targets, context)
+
+
+def _laid_out(section: Section, templates: Templates, context: dict[str, Any]) -> str:
+    own, parts = f"sections/{section.id}.md.j2", _Parts(section)
+    text = templates.render(own if templates.has(own) else "section.md.j2", parts=parts, **context)
+    if templates.is_copied(own) and (rest := [n for n in parts if n in _ADDED_PARTS and n not in parts.read]):
+        text += "\n\n" + templates.render("parts.md.j2", parts=parts, shown=rest, **context)
+    return text

@@ -17,29 +17,21 @@ from reporter.outputs.templates import Templates
 from reporter.storage.archive import Edition
 from reporter.storage.disk import read_files, write_files
 
-_ON_HOME_PAGE = ("overview", "dashboard")
 _EDITIONS_PAGE = "99-editions"
 _EDITIONS_MARK = b"<!--editions-->"
-# A page keeps its address whichever other sections a report has. Its number orders the menu.
-_ORDER = (
-    *("market-stress", "banking", "early-warning", "common-exposure", "real-economy", "outlook"),
-    *("models", "track-record", "revisions", "methods", "data", "glossary"),
-)
-
-
-def page_name(section: str) -> str:
-    return "index" if section in _ON_HOME_PAGE else f"{_ORDER.index(section) + 1:02d}-{section}"
 
 
 def site_sources(pages: Pages, templates: Templates, has_pdf: bool) -> dict[str, bytes]:
     """The Markdown, and the assets that the PDF has no use for."""
 
+    names = pages.context["chapter"].pages
+
     def address(target: Target) -> str:
-        return f"{page_name(target.section)}.html" + (f"#{target.anchor}" if target.anchor else "")
+        return f"{names[target.section]}.html" + (f"#{target.anchor}" if target.anchor else "")
 
     bodies: dict[str, str] = {}
     for page in pages.pages:
-        name, text = page_name(page.section.id), pages.resolve(page.markdown, address)
+        name, text = names[page.section.id], pages.resolve(page.markdown, address)
         bodies[name] = bodies[name] + "\n\n" + re.sub(r"(?m)^#", "##", text) if name in bodies else text
     bodies[_EDITIONS_PAGE] = templates.render("editions.md.j2", **pages.context)
     banner = templates.render("banner.md.j2", has_pdf=has_pdf, **pages.context)

@@ -8,6 +8,7 @@ from reporter.assessment.readings import Reading
 from reporter.definition.models import MODEL_IDS
 from reporter.econometrics.least_squares import NotComputed
 from reporter.indices.description import Indicator
+from reporter.models.findings import finding
 from reporter.storage.results import GradeRecord, History, ModelRecord, Results, VerdictRecord
 
 _UNDEFINED = NotComputed("The definition does not include this model.")
@@ -19,7 +20,7 @@ def results(a: Analysis) -> Results:
         simulated=a.definition.report.simulated,
         headline=a.headline.indicator.id if a.headline else None,
         grades=[_grade(a, indicator) for indicator in a.indicators.values()],
-        models={name: _model(a.models.get(name, _UNDEFINED)) for name in MODEL_IDS},
+        models={name: _model(name, a.models.get(name, _UNDEFINED)) for name in MODEL_IDS},
         history={name: _history(reading.gauge) for name, reading in a.readings.items()},
         verdicts=[_verdict(reading) for reading in a.verdicts.values()],
         verdict_history={name: _history(reading.gauge) for name, reading in a.verdicts.items()},
@@ -49,10 +50,10 @@ def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
     return GradeRecord.model_validate(named.model_dump() | found)
 
 
-def _model(result: object) -> ModelRecord:
+def _model(name: str, result: object) -> ModelRecord:
     if isinstance(result, NotComputed):
-        return ModelRecord(status="not_estimated", reason=result.reason)
-    return ModelRecord(status="estimated", reason=None)
+        return ModelRecord(status="not_estimated", reason=result.reason, finding=finding(name, result))
+    return ModelRecord(status="estimated", reason=None, finding=finding(name, result))
 
 
 def _history(gauge: Gauge) -> History:

@@ -7,11 +7,11 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.assessment.verdicts.compute import VERDICT_IDS
 from reporter.chapter.sections.dashboard import grade_history
-from reporter.chapter.sections.outlook import at_risk_fits
 from reporter.chapter.words import opening
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.catalogue import KINDS
 from reporter.indices.description import DataTable, group_labels
+from reporter.models.numbers import model_tables
 from reporter.toolkit.names import renamer
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -20,7 +20,13 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 def data_tables(a: Analysis) -> list[DataTable]:
     """Banks named in a key of the definition get their aliases here, where keys become column names."""
     rename = renamer(a.data.sources.aliases)
-    tables = [*_verdicts(a), *_indices(a), *_banks(a), *_outlook(a), *_assessment(a)]
+    tables = [
+        *_verdicts(a),
+        *_indices(a),
+        *_banks(a),
+        *model_tables(a.models, a.definition.models),
+        *_assessment(a),
+    ]
     return [
         DataTable(
             rename(t.name),
@@ -57,7 +63,8 @@ def _indices(a: Analysis) -> Iterator[DataTable]:
 
 
 def _verdicts(a: Analysis) -> Iterator[DataTable]:
-    columns, labels = {}, {}
+    columns: dict[str, pd.Series] = {}
+    labels: dict[str, str] = {}
     for name in VERDICT_IDS:
         record = a.verdict_records.get(name)
         table = record.table if record else pd.DataFrame(columns=["value", "grade"], dtype=float)
@@ -70,10 +77,10 @@ def _verdicts(a: Analysis) -> Iterator[DataTable]:
         table = pd.DataFrame({key: column.reindex(quarters) for key, column in columns.items()})
         unit = "Each verdict as it would have read in each quarter"
         yield DataTable("verdicts", table, "Verdicts", unit, (*INDEX_TABLES, "banks"), labels)
-    for name, verdict in a.evidence.items():
+    for key, verdict in a.evidence.items():
         if verdict.parts.size:
             title, unit = f"{verdict.gauge.indicator.name}: evidence", "Scores, on today’s whole history"
-            yield DataTable(f"verdict_{name}", verdict.parts, title, unit, (*INDEX_TABLES, "banks"))
+            yield DataTable(f"verdict_{key}", verdict.parts, title, unit, (*INDEX_TABLES, "banks"))
 
 
 def _banks(a: Analysis) -> Iterator[DataTable]:
@@ -82,32 +89,6 @@ def _banks(a: Analysis) -> Iterator[DataTable]:
         yield DataTable("bank_ratios", table, "Soundness ratios", "Per cent", ("banks",), group_labels(table))
         table, unit = found.results(), "Capital ratios, per cent"
         yield DataTable("stress_test", table, "Stress test", unit, ("banks",), group_labels(table))
-
-
-def _percentiles(name: str, frame: pd.DataFrame, title: str, unit: str, places: tuple[str, ...]) -> DataTable:
-    table = frame.rename(columns=lambda level: f"p{round(100 * level):02d}")
-    return DataTable(name, table, title, unit, places, {key: f"{int(key[1:])}th percentile" for key in table})
-
-
-def _outlook(a: Analysis) -> Iterator[DataTable]:
-    for index in ("ciss", "afsi"):
-        if result := a.estimated(model := f"{index}_forecast"):
-            yield _percentiles(
-                model,
-                result.forecast.quantiles(),
-                f"{result.history.name}: forecast",
-                "Index from 0 to 1",
-                (index, f"models.{model}"),
-            )
-    for horizon, fit in at_risk_fits(a).items():
-        unit = "Average quarterly real GDP growth in per cent, by the quarter that it is seen from"
-        yield _percentiles(
-            f"growth_at_risk_{horizon}",
-            fit.quantiles,
-            f"Growth-at-risk, {horizon}-quarter horizon",
-            unit,
-            ("models.growth",),
-        )
 
 
 def _assessment(a: Analysis) -> Iterator[DataTable]:

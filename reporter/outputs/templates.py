@@ -1,20 +1,23 @@
 """Finds and fills the templates. A file in the report's `templates/` overrides the packaged one."""
 
-import re
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from types import CodeType
 from typing import Any
 
 from jinja2 import (
     BaseLoader,
+    BytecodeCache,
     Environment,
     StrictUndefined,
     TemplateError,
     TemplateNotFound,
     TemplateSyntaxError,
 )
+from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
-from markupsafe import Markup, escape
 
 from reporter.chapter.parts import ref
 from reporter.definition.toml_file import read_text
@@ -22,41 +25,56 @@ from reporter.design.colours import ink_on, readable
 from reporter.design.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
 from reporter.errors import Problem, UserError
 from reporter.folder import bundled
+from reporter.outputs.escaping import as_markdown_text
+from reporter.outputs.wording.blocks import KeptLines, as_value, grade_cell
+from reporter.outputs.wording.filters import filters
 
-_MARKDOWN_SIGNS = re.compile(
-    r"[\\`*{}\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|(?<!&)#"
-    r"|^[-+=:]|(?<=^\d)\.(?= )|(?<=^\d\d)\.(?= )"
-)
+WORDING = "chapter/"
+_ORDINARY_WORDS = "chapter/ordinary-words.txt"
+_MISTAKES = (TemplateError, ArithmeticError, LookupError, TypeError, ValueError, RecursionError)
+
+
+class _Compiled(BytecodeCache):
+    """Keeps each template's code while the program runs, so that a preview compiles only what was saved."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, tuple[str, CodeType | None]] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        checksum, code = self._code.get(bucket.key, ("", None))
+        bucket.code = code if checksum == bucket.checksum else None
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.checksum, bucket.code
+
+
+_COMPILED = {kind: _Compiled() for kind in ("wording", "md", "html", "other")}
 
 
 class Templates(BaseLoader):
     def __init__(self, overrides: Path) -> None:
         self.folders = [overrides, bundled() / "templates"]
         self._environments = {
-            "md": self._environment(autoescape=True, finalize=_as_markdown_text),
-            "html": self._environment(autoescape=True),
-            "other": self._environment(autoescape=False),
+            "wording": self._environment(
+                "wording", autoescape=True, finalize=as_value, extensions=[KeptLines]
+            ),
+            "md": self._environment("md", autoescape=True, finalize=as_markdown_text),
+            "html": self._environment("html", autoescape=True),
+            "other": self._environment("other", autoescape=False),
         }
+        lines = self.text(_ORDINARY_WORDS).splitlines()
+        ordinary = {word for line in lines for word in line.partition("#")[0].split()}
+        self._environments["wording"].filters |= filters(ordinary)
+        self._environments["wording"].globals["grade"] = grade_cell
 
-    def render(self, name: str, **context: Any) -> str:
+    def render(self, name: str, /, **context: Any) -> str:
         """Every value is escaped for the kind of file that the template's name gives."""
-        environment = self._environments.get(name.split(".")[-2], self._environments["other"])
-        try:
-            return environment.get_template(name).render(context)
-        except Exception as error:
-            ours = self._failing(error)
-            if (
-                not isinstance(
-                    error, TemplateError | ArithmeticError | TypeError | ValueError | RecursionError
-                )
-                or not ours
-            ):
-                raise
-            message = f"The template fails: {getattr(error, 'message', None) or error}."
-            fix = "Mend it, or delete it to use the packaged one."
-            raise UserError(
-                Problem(f"templates/{ours}", f"line {line_of(error, ours)}", message, fix)
-            ) from None
+        with self.blamed():
+            return self._environment_of(name).get_template(name).render(context)
+
+    def macros(self, name: str, /, **context: Any) -> Any:
+        with self.blamed():
+            return self._environment_of(name).get_template(name).make_module(context)
 
     def text(self, name: str) -> str:
         """A file that is used as it is, such as a stylesheet."""
@@ -65,12 +83,43 @@ class Templates(BaseLoader):
                 return read_text(folder / name, f"templates/{name}")
         raise TemplateNotFound(name)
 
+    def has(self, name: str) -> bool:
+        return any((folder / name).is_file() for folder in self.folders)
+
+    def is_copied(self, name: str) -> bool:
+        return (self.folders[0] / name).is_file()
+
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
         return self.text(template), template, None
 
-    def _environment(self, **options: Any) -> Environment:
+    @contextmanager
+    def blamed(self, suspect: str = "") -> Iterator[None]:
+        """Turns a failure in one of the report's own templates into a `UserError`.
+
+        That is the innermost in the traceback or, with none there, the `suspect`. A packaged one's is a bug.
+        """
+        try:
+            yield
+        except (*_MISTAKES, AttributeError) as error:
+            frames = [frame.filename for frame in traceback.extract_tb(error.__traceback__)]
+            names = [name for name in [suspect, *frames] if name.endswith(".j2")]
+            ours = next((name for name in reversed(names) if (self.folders[0] / name).is_file()), None)
+            if not ours:
+                raise
+            message = f"The template fails: {getattr(error, 'message', None) or error}."
+            fix = "Mend it, or delete it to use the packaged one."
+            raise UserError(
+                Problem(f"templates/{ours}", f"line {line_of(error, ours)}", message, fix)
+            ) from None
+
+    def _environment_of(self, name: str) -> Environment:
+        kind = "wording" if name.startswith(WORDING) else name.split(".")[-2]
+        return self._environments.get(kind, self._environments["other"])
+
+    def _environment(self, kind: str, **options: Any) -> Environment:
         environment = SandboxedEnvironment(
             loader=self,
+            bytecode_cache=_COMPILED[kind],
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
@@ -85,15 +134,6 @@ class Templates(BaseLoader):
         }
         return environment
 
-    def _failing(self, error: Exception) -> str | None:
-        """The innermost of the report's own templates in the traceback. A packaged one's failure is a bug."""
-        names = [
-            frame.filename
-            for frame in traceback.extract_tb(error.__traceback__)
-            if frame.filename.endswith(".j2")
-        ]
-        return next((name for name in reversed(names) if (self.folders[0] / name).is_file()), None)
-
 
 def line_of(error: Exception, filename: str) -> int:
     """The line of a template at which it failed."""
@@ -103,9 +143,3 @@ def line_of(error: Exception, filename: str) -> int:
         frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == filename
     ]
     return (lines[-1] if lines else None) or 1
-
-
-def _as_markdown_text(value: Any) -> Markup:
-    if isinstance(value, Markup):
-        return value
-    return Markup(_MARKDOWN_SIGNS.sub(lambda sign: f"&#{ord(sign.group())};", str(escape(value))))

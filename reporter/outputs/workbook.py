@@ -10,8 +10,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from reporter.analysis import Analysis
-from reporter.chapter.annexes.data_sources import series_label
-from reporter.chapter.exhibits import source_of
+from reporter.chapter.facts.sources import series_label, sources
 from reporter.chapter.words import sentences
 from reporter.design.scale import GRADE_NAMES
 from reporter.indices.description import DataTable
@@ -156,7 +155,7 @@ class _Writer:
             name[:1].upper() + name[1:],
             table.title,
             table.unit,
-            source_of(self.a, *table.places),
+            _source(self.a, table),
             header,
             [12, 16],
         )
@@ -182,3 +181,12 @@ class _Writer:
         ]
         for row, values in enumerate(rows, _HEADER_ROW + 1):
             self.cells(sheet, row, [rename(value) for value in values])
+
+
+def _source(a: Analysis, table: DataTable) -> str:
+    if a.definition.report.simulated:
+        return "Source: simulated data."
+    if not (found := sources(a, *table.places)).named:
+        return "Source: own calculations."
+    others = ["others in the data annex"] if found.others else []
+    return f"Sources: {'; '.join([*found.named, *others])}; own calculations."

@@ -16,6 +16,7 @@ from importlib import metadata
 from pathlib import Path
 
 from reporter.definition.overrides import OVERRIDES_FILE
+from reporter.design.fonts import installed_fonts
 from reporter.folder import Folder, Materials
 from reporter.storage.archive import MANIFEST, edition_before, file_hash
 from reporter.storage.disk import write_files
@@ -48,7 +49,7 @@ def code_hash() -> str:
 def key(materials: Materials, quarter: str | None) -> str:
     inputs = _hash_of([materials.definition_file, *materials.files.values()])
     return hashlib.sha256(
-        json.dumps([inputs, quarter, code_hash(), package_versions()]).encode()
+        json.dumps([inputs, quarter, code_hash(), package_versions(), installed_fonts()]).encode()
     ).hexdigest()[:24]
 
 

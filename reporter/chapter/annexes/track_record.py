@@ -1,254 +1,173 @@
 """The annex on how far each signal can be trusted."""
 
+from dataclasses import dataclass
 from statistics import median
+from typing import Literal
 
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.assessment.robustness import Robustness, Variant
+from reporter.assessment.replay import Record
+from reporter.assessment.robustness import Variant
 from reporter.assessment.signals import FEWEST_FOR_CONFIDENCE, Signal
-from reporter.chapter import phrases
 from reporter.chapter.charts.kinds import Lines, Panels
-from reporter.chapter.exhibits import figure, grade_cell, shading, source_of
-from reporter.chapter.parts import Cell, Part, Section, Table, ref
-from reporter.chapter.sections.dashboard import KINDS
-from reporter.chapter.sections.market_stress import WEIGHTINGS, labels_of
-from reporter.chapter.sections.overview import robustness_sentence
-from reporter.chapter.words import (
-    NO_VALUE,
-    count,
-    in_words,
-    listing,
-    noun,
-    number,
-    opening,
-    per_cent,
-    sentences,
-    span,
-)
-from reporter.econometrics.forecast_record import ForecastRecord
-from reporter.econometrics.least_squares import NotComputed
-from reporter.toolkit.periods import list_periods
+from reporter.chapter.facts.markets import is_weak_beta
+from reporter.chapter.facts.plots import Plot, plot
+from reporter.chapter.facts.sources import Sources, sources
+from reporter.definition.report import INDEX_TABLES
+from reporter.econometrics.scoring import Auroc
+from reporter.indices.description import Indicator
 
 
-def section(a: Analysis) -> Section | None:
-    parts = [_replay(a), _signals(a)] if a.records else []
-    if a.robustness:
-        parts.append(_robustness(a, a.robustness))
-    parts += _forecasts(a)
-    return Section(id="track-record", title="Track record", parts=parts, annex=True) if parts else None
+@dataclass(frozen=True)
+class Replayed:
+    """Of the quarters `graded` at the time, so many have been `regraded`. `refused` gave no reading."""
+
+    indicator: Indicator
+    first: pd.Period
+    graded: int
+    regraded: int
+    share: float
+    revision: float
+    refused: list[pd.Period]
 
 
-def _replay(a: Analysis) -> Part:
-    rows: list[list[Cell]] = []
-    panels, shares = {}, {}
-    for record in a.records.values():
-        indicator, table, regraded = record.gauge.indicator, record.table, record.regraded
-        gap = (table["value"] - table["value_today"]).abs().mean()
-        rows.append(
-            [
-                indicator.label,
-                str(table.index[0]),
-                str(len(regraded)),
-                str(regraded.sum()),
-                per_cent(regraded.mean()),
-                number(gap, indicator.digits),
-            ]
-        )
-        if len(regraded):
-            shares[phrases.the(indicator)] = regraded.mean()
-        lines = table[["value", "value_today"]].set_axis(["At the time", "Today"], axis=1)
-        lines = lines.reindex(pd.period_range(lines.index[0], lines.index[-1]))
-        panels[indicator.brief] = Lines(lines, indicator.digits, episodes=a.episodes)
-    title = "No past grade has changed" if shares else "No past quarter had a grade at the time"
-    if any(shares.values()):
-        most = max(shares, key=lambda name: shares[name])
-        title = f"The grade of {most} later changed in {per_cent(shares[most])} of quarters"
-        title += ", the most of any" if len(shares) > 1 else ""
-    regraded = pd.concat([record.regraded for record in a.records.values()])
-    overall = (
-        f"Of {count(len(regraded), 'grade')} given at the time,"
-        f" {in_words(int(regraded.sum())) if regraded.any() else 'none'} would be different today"
-        if shares
-        else title
-    )
-    refused = [
-        f"The data up to {list_periods(pd.PeriodIndex(record.refused))} cannot give"
-        f" {phrases.the(record.gauge.indicator)}, so the replay leaves that out."
-        for record in a.records.values()
-        if record.refused
-    ]
-    source = source_of(a, "jfsi", "ciss", "afsi", "credit_gap", "absorption")
-    longest = max((chart.lines for chart in panels.values()), key=len)
-    header = [
-        "Indicator",
-        "Replayed from",
-        "Graded at the time",
-        "Regraded since",
-        "Share",
-        "Mean absolute revision",
-    ]
-    return Part(
-        id="replay",
-        title="At the time and today",
-        text=[sentences(f"{overall} ({ref('regrading')}).", *refused)],
-        exhibits=[
-            figure(
-                "replay",
-                title,
-                "Each index as estimated on the data up to each quarter, and as it is today",
-                Panels(panels, 4 if len(panels) > 6 else 3),
-                source,
-                shading(a, longest),
-                wide=True,
-            ),
-            Table(
-                name="regrading",
-                title="How often the grade later changed",
-                unit="Quarters",
-                header=header,
-                rows=rows,
-                source=source,
-            ),
-        ],
-    )
+@dataclass(frozen=True)
+class Scored:
+    """`auroc` is None with too few episodes behind it. `against_chance` is None unless it is significant."""
+
+    indicator: Indicator
+    auroc: Auroc | None
+    against_chance: Literal["better", "worse"] | None
+    episodes: int
+    hits: int
+    false_alarms: int
+    calm_quarters: int
+    lead: float | None
 
 
-def _signals(a: Analysis) -> Part:
-    part = Part(id="signals", title="Signals and episodes")
-    if not a.episodes:
-        part.text = [
-            "The definition lists no episode of stress up to this quarter, so the signals are not scored."
-        ]
-        return part
-    scored = {name: signal for name, signal in a.signals.items() if isinstance(signal, Signal)}
-    better = [phrases.the(a.indicators[name]) for name, signal in scored.items() if signal.auroc.lower > 0.5]
-    worse = [phrases.the(a.indicators[name]) for name, signal in scored.items() if signal.auroc.upper < 0.5]
-    unscored = [
-        phrases.the(a.indicators[name])
-        for name, signal in a.signals.items()
-        if isinstance(signal, NotComputed)
-    ]
-    title = (
-        f"{opening(listing(better))} did significantly better than chance"
-        if better
-        else "No indicator did significantly better than chance"
-    )
-    most = max((signal.episodes for signal in scored.values()), default=0)
-    thin = f"With no more than {count(max(most, 1), 'episode')} behind any score, the evidence is thin."
-    lacking = "has no score, as its" if len(unscored) == 1 else "have no score, as their"
-    part.text = [
-        sentences(
-            f"{title} ({ref('signal_quality')})." if scored else "",
-            f"{opening(listing(worse))} did significantly worse than chance." if worse else "",
-            thin if scored and most < FEWEST_FOR_CONFIDENCE else "",
-            (
-                f"{opening(listing(unscored))} {lacking} replay lacks either a calm period or one to be"
-                " signalled."
-                if unscored
-                else ""
-            ),
-        )
-    ]
-    rows: list[list[Cell]] = []
-    for kind, heading in KINDS.items():
-        own = {name: signal for name, signal in scored.items() if a.indicators[name].kind == kind}
-        timing = "during" if kind == "stress" else "one to eight quarters before"
-        rows += [[f"{heading}: scored {timing} an episode"]] if own else []
-        for name, signal in own.items():
-            area, indicator = signal.auroc, a.indicators[name]
-            rows.append(
-                [
-                    indicator.label,
-                    "Grade 4 or 5" if indicator.threshold is None else f"Above {indicator.threshold:g}",
-                    number(area.value),
-                    f"{number(area.lower)} to {number(area.upper)}",
-                    f"{signal.hits} of {signal.episodes}" if signal.episodes else "No grade yet",
-                    f"{signal.false_alarms} of {signal.calm_quarters}",
-                    number(median(signal.leads), 1) if signal.leads else NO_VALUE,
-                ]
-            )
+@dataclass(frozen=True)
+class Without:
+    """`variant` is None where the rest cannot make an index. `weak` marks the paper's beta."""
+
+    label: str
+    variant: Variant | None
+    weak: bool
+
+
+@dataclass(frozen=True)
+class Robustness:
+    """Of the first graded index. `other_weightings` give another grade, and `decisive` matters most."""
+
+    indicator: Indicator
+    base: Variant
+    weightings: dict[str, Variant]
+    other_weightings: dict[str, Variant]
+    without: list[Without]
+    decisive: Without | None
+    needs_no_variable: bool
+
+
+@dataclass(frozen=True)
+class TrackRecord:
+    """`least_stable` was regraded most often. `lags` tells whether any series has a publication lag."""
+
+    replayed: list[Replayed]
+    graded: int
+    regraded: int
+    least_stable: Replayed | None
+    not_replayed: list[Indicator]
+    lags: bool
+    chart: Plot | None
+    episodes: list[tuple[str, pd.PeriodIndex]]
+    scored: list[Scored]
+    unscored: list[Indicator]
+    thin: bool
+    most_episodes: int
+    robustness: Robustness | None
+    sources: Sources
+
+
+def facts(a: Analysis) -> TrackRecord | None:
+    records = [*a.verdict_records.values(), *a.records.values()]
+    if not records and not a.robustness:
+        return None
+    signals = [(a.verdicts[name].indicator, each) for name, each in a.verdict_signals.items()]
+    signals += [(a.indicators[name], each) for name, each in a.signals.items()]
+    replayed, places = [_replayed(record) for record in records], (*INDEX_TABLES, "banks")
+    scored = [_scored(indicator, each) for indicator, each in signals if isinstance(each, Signal)]
+    panels = {record.gauge.indicator.brief: _lines(a, record) for record in records}
     labels = {pd.Period(episode.start, "M"): episode.label for episode in a.definition.episodes}
-    note = sentences(
-        "The lead is the median number of quarters from the first alarm to the episode’s start.",
-        f"Episodes: {'; '.join(f'{labels[months[0]]}, {span(months)}' for months in a.episodes)}.",
-    )
-    header = [
-        "Indicator",
-        "Alarm",
-        "AUROC",
-        "95% interval",
-        "Episodes caught",
-        "False alarms, quarters",
-        "Lead",
-    ]
-    if rows:
-        part.exhibits = [
-            Table(
-                name="signal_quality",
-                title="Quality of the signals as they read at the time",
-                header=header,
-                rows=rows,
-                align="llrrrrr",
-                note=note,
-            )
-        ]
-    return part
-
-
-def _robustness(a: Analysis, result: Robustness) -> Part:
-    def row(label: str, variant: Variant | None) -> list[Cell]:
-        return (
-            [label, number(variant.value), grade_cell(variant.grade)]
-            if variant
-            else [label, NO_VALUE, "Cannot be computed"]
-        )
-
-    labels = labels_of(a, "jfsi" if result.weightings else "ciss")
-    rows = [
-        row("As reported", result.base),
-        *(row(WEIGHTINGS[key], variant) for key, variant in result.weightings.items()),
-    ]
-    rows += [row(f"Without {noun(labels[name])}", variant) for name, variant in result.without.items()]
-    table = Table(
-        name="robustness",
-        title="The headline under other choices",
-        header=["Version", "Value", "Grade"],
-        rows=rows,
-        align="lrl",
-    )
-    return Part(
-        id="headline-robustness",
-        title="Robustness of the headline",
-        text=[robustness_sentence(a)],
-        exhibits=[table],
+    most = max((each.episodes for each in scored), default=0)
+    return TrackRecord(
+        replayed=replayed,
+        graded=sum(each.graded for each in replayed),
+        regraded=sum(each.regraded for each in replayed),
+        least_stable=max(
+            (each for each in replayed if each.regraded), key=lambda each: each.share, default=None
+        ),
+        not_replayed=[index.indicator for index, _ in a.computed() if not index.replayed],
+        lags=any(series.publication_lag for series in a.definition.series.values()),
+        chart=plot(a, "replay", Panels(panels, 4 if len(panels) > 6 else 3), *places) if panels else None,
+        episodes=[(labels[months[0]], months) for months in a.episodes],
+        scored=scored,
+        unscored=[indicator for indicator, each in signals if not isinstance(each, Signal)],
+        thin=most < FEWEST_FOR_CONFIDENCE,
+        most_episodes=most,
+        robustness=_robustness(a),
+        sources=sources(a, *places),
     )
 
 
-def _forecasts(a: Analysis) -> list[Part]:
-    rows: list[list[Cell]] = []
-    skipped = 0
-    for model, unit in (("ciss_forecast", "month"), ("afsi_forecast", "quarter")):
-        if (result := a.estimated(model)) and isinstance(record := result.record, ForecastRecord):
-            skipped += len(record.skipped)
-            for score in {score.ahead: score for score in (record.first_step, record.at_horizon)}.values():
-                errors = [number(score.rmse, 3), number(score.no_change_rmse, 3)]
-                rows.append(
-                    [
-                        str(result.history.name),
-                        opening(count(score.ahead, unit)),
-                        str(record.origins),
-                        *errors,
-                        per_cent(score.coverage),
-                    ]
-                )
-    table = Table(
-        name="forecast_record",
-        title="Forecasts against assuming no change",
-        unit="Root mean squared errors out of sample, in index points",
-        header=["Index", "Ahead", "Forecasts", "Equation", "No change", "Inside the 90% band"],
-        rows=rows,
-        align="llrrrr",
-        note=f"At {count(skipped, 'other origin')} the equation could not be estimated." if skipped else "",
+def _replayed(record: Record) -> Replayed:
+    table, regraded = record.table, record.regraded
+    revision = (table["value"] - table["value_today"]).abs().mean()
+    counts = len(regraded), int(regraded.sum())
+    return Replayed(
+        record.gauge.indicator, table.index[0], *counts, regraded.mean(), revision, record.refused
     )
-    return [Part(id="forecast-record", title="The forecasts’ record", exhibits=[table])] if rows else []
+
+
+def _lines(a: Analysis, record: Record) -> Lines:
+    lines = record.table[["value", "value_today"]].set_axis(["At the time", "Today"], axis=1)
+    lines = lines.reindex(pd.period_range(lines.index[0], lines.index[-1]))
+    return Lines(lines, record.gauge.indicator.digits, episodes=a.episodes)
+
+
+def _scored(indicator: Indicator, signal: Signal) -> Scored:
+    area = signal.auroc if signal.auroc_stands else None
+    return Scored(
+        indicator=indicator,
+        auroc=area,
+        against_chance="better"
+        if area and area.lower > 0.5
+        else "worse"
+        if area and area.upper < 0.5
+        else None,
+        episodes=signal.episodes,
+        hits=signal.hits,
+        false_alarms=signal.false_alarms,
+        calm_quarters=signal.calm_quarters,
+        lead=median(signal.leads) if signal.leads else None,
+    )
+
+
+def _robustness(a: Analysis) -> Robustness | None:
+    if (found := a.robustness) is None or a.headline is None:
+        return None
+    name, grade = a.headline.indicator.id, found.base.grade
+    inputs = {each.key: each for each in a.described[name].inputs(a.indices.results[name])}
+    without = {
+        key: Without(inputs[key].settings.label, variant, is_weak_beta(a, inputs[key]))
+        for key, variant in found.without.items()
+        if key in inputs
+    }
+    return Robustness(
+        indicator=a.headline.indicator,
+        base=found.base,
+        weightings=found.weightings,
+        other_weightings={key: each for key, each in found.weightings.items() if each.grade != grade},
+        without=list(without.values()),
+        decisive=without.get(found.decisive[0]) if found.decisive else None,
+        needs_no_variable=all(each.grade == grade for each in found.without.values() if each),
+    )

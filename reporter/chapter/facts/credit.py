@@ -1,0 +1,141 @@
+"""The credit verdict, the levels of credit behind it, and what may be said of policy."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from reporter.analysis import Analysis
+from reporter.assessment.verdicts.credit import CrisisRecord
+from reporter.chapter.facts.quantities import Move, Quantity, beside, move, percentage, way_of
+from reporter.chapter.facts.readings import Graded, graded
+from reporter.indices.credit_gap import CreditGapIndex
+from reporter.indices.description import Indicator
+
+_LABELS = {"household": "Household credit", "house_prices": "Real house prices"}
+_YEAR, _THREE_YEARS = 4, 12
+
+
+@dataclass(frozen=True)
+class Level:
+    """A ratio to GDP or a price, over some quarters. A price has a `change` in per cent."""
+
+    label: str
+    move: Move
+    change: Quantity | None
+
+
+@dataclass(frozen=True)
+class Gap:
+    """`size` has no sign. `buffer` is the Basel guide's, and `basel` is false for another threshold."""
+
+    now: Graded
+    side: Literal["up", "down", "flat"]
+    size: Quantity
+    threshold: float
+    wide: bool
+    buffer: Quantity
+    basel: bool
+
+
+@dataclass(frozen=True)
+class Advice:
+    """What bars any tightening: a quarter in which markets were `stressed`, or a `fall` in real GDP."""
+
+    may_tighten: bool
+    stressed: pd.Period | None
+    fall: Quantity | None
+    fall_period: pd.Period | None
+    credit_driven: list[Indicator]
+
+
+@dataclass(frozen=True)
+class Credit:
+    """`cause` is the key of the indicator that did most to set the verdict: a level's, or "gap".
+
+    `followed` is the per cent of readings at the calculated grade that a crisis followed.
+    """
+
+    now: Graded | None
+    cause: str | None
+    label: str
+    ratio: Quantity | None
+    period: pd.Period | None
+    yearly: dict[str, Level]
+    three_years: dict[str, Level]
+    gap: Gap | None
+    record: CrisisRecord
+    followed: int | None
+    advice: Advice
+    series: list[tuple[str, str, pd.Series]] = field(metadata={"stored": False})
+
+
+def credit(a: Analysis) -> Credit | None:
+    index = next((each for each in a.described.values() if isinstance(each, CreditGapIndex)), None)
+    if index is None:
+        return None
+    levels, labels = index.levels(a.data), _LABELS | {"credit": index.settings.label}
+    units = {key: "per cent" if "GDP" in label else "per cent of GDP" for key, label in labels.items()}
+    units["house_prices"] = ""
+
+    def over(quarters: int) -> dict[str, Level]:
+        found = {key: _level(labels[key], units[key], own, quarters) for key, own in levels.items()}
+        return {key: level for key, level in found.items() if level}
+
+    now, cause, record, followed = None, None, CrisisRecord(), None
+    if reading := a.verdicts.get("credit"):
+        now, scores = graded(reading), a.evidence["credit"].parts.iloc[-1].dropna()
+        cause = scores.idxmax() if reading.value > 0 else scores.idxmin()
+        followed = {4: record.high, 5: record.significant}.get(reading.computed_grade or 0, record.low)
+    ratio = levels.get("credit")
+    return Credit(
+        now=now,
+        cause=cause,
+        label=labels["credit"],
+        ratio=None if ratio is None else Quantity(ratio.iloc[-1], 1, units["credit"]),
+        period=None if ratio is None else ratio.index[-1],
+        yearly=over(_YEAR),
+        three_years=over(_THREE_YEARS),
+        gap=_gap(a, index),
+        record=record,
+        followed=followed,
+        advice=_advice(a),
+        series=[(labels[key], units[key], own) for key, own in levels.items()],
+    )
+
+
+def _level(label: str, unit: str, values: pd.Series, quarters: int) -> Level | None:
+    if (made := move(values, quarters, unit, 1)) is None:
+        return None
+    if unit or not (logs := move(100 * np.log(values), quarters, digits=1)):
+        return Level(label, made, None)
+    change = percentage(abs(100 * (made.now.value / made.before.value - 1)))
+    return Level(label, replace(made, way=logs.way, size=logs.size), change)
+
+
+def _gap(a: Analysis, index: CreditGapIndex) -> Gap | None:
+    if (reading := a.readings.get(index.indicator.id)) is None:
+        return None
+    method, threshold = index.method(a.indices.results[index.indicator.id]), index.settings.threshold
+    size = beside(reading.value, threshold, 1)
+    return Gap(
+        now=graded(reading),
+        side=way_of(reading.value, 0, size.digits),
+        size=replace(size, value=abs(size.value)),
+        threshold=threshold,
+        wide=reading.value > threshold,
+        buffer=beside(method.buffer, 0, 2, "per cent"),
+        basel=method.basel,
+    )
+
+
+def _advice(a: Analysis) -> Advice:
+    policy, growth = a.policy, a.policy.growth if a.policy.shrinking else None
+    return Advice(
+        may_tighten=policy.may_tighten,
+        stressed=policy.stressed,
+        fall=None if growth is None else beside(-growth.iloc[-1], 0, 1, "per cent"),
+        fall_period=None if growth is None else growth.index[-1],
+        credit_driven=[a.indicators[name] for name in policy.credit_driven],
+    )

@@ -1,0 +1,160 @@
+"""What happened to the prices and rates behind the stress indices.
+
+An input such as `garch(pct(shares))` means nothing to a reader, so it is traced back to the price itself.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from reporter.analysis import Analysis
+from reporter.chapter.facts.quantities import Move, Quantity, Rank, has_unit, move, percentage, rank
+from reporter.chapter.facts.sources import inputs_of, series_label
+from reporter.indices.description import Input
+from reporter.inputs.formulas.parser import Call, Constant
+from reporter.toolkit.periods import by_quarter, frequency, up_to
+
+Role = Literal["level", "change", "loss", "swing"]
+_OF_A_PRICE, _OF_A_RATE = {"pct", "dlog", "cmax", "yoy"}, {"diff"}
+_SWINGS = {"abs", "garch", "rolling_sd", "^"}
+_WORTH_A_MENTION = 1.5
+"""How far past the quarter's own move a month within it must have gone."""
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """The worst month of a quarter that ended better. For a price, `value` is its move from the start."""
+
+    month: pd.Period
+    side: Literal["high", "low"]
+    value: Quantity
+
+
+@dataclass(frozen=True)
+class Market:
+    """A price, which has a `change` in per cent, or a rate or a spread.
+
+    `swing` is the place in history of the quarter's largest monthly move, which came in `swing_month`.
+    """
+
+    label: str
+    move: Move
+    quotable: bool
+    change: Quantity | None
+    extreme: Extreme | None
+    swing: Rank | None
+    swing_month: pd.Period | None
+
+
+@dataclass(frozen=True)
+class Trace:
+    """An input, and the monthly series that a reader knows it by. `adverse` is 1 where a rise adds to stress.
+
+    `level` is the input's reading for the quarter, in standard deviations from its mean, and `push` is the
+    change in that over the quarter.
+    """
+
+    label: str
+    unit: str
+    values: pd.Series
+    is_price: bool
+    role: Role
+    adverse: int
+    level: float
+    push: float
+
+    def market(self, quarters: int = 1) -> Market | None:
+        if (made := move(self.values, quarters, self.unit)) is None:
+            return None
+        change = None
+        if self.is_price and (logs := move(100 * np.log(self.values), quarters, digits=1)):
+            made = replace(made, way=logs.way, size=logs.size, multiple=logs.multiple)
+            change = percentage(abs(100 * (made.now.value / made.before.value - 1)))
+        if quarters > 1:
+            return Market(self.label, made, has_unit(self.unit), change, None, None, None)
+        return Market(self.label, made, has_unit(self.unit), change, self._extreme(made), *self._swing())
+
+    def _extreme(self, made: Move) -> Extreme | None:
+        moves = self.adverse * (self.values.loc[made.then + 1 :] - made.before.value)
+        usual = (
+            self.values.pct_change(3) * made.before.value if self.is_price else self.values.diff(3)
+        ).abs()
+        if moves.max() < _WORTH_A_MENTION * max(moves.iloc[-1], usual.mean()) or self.role == "swing":
+            return None
+        month, side = moves.idxmax(), "high" if self.adverse > 0 else "low"
+        value = replace(made.now, value=float(self.values[month]))
+        shown = percentage(100 * moves.max() / made.before.value) if self.is_price else value
+        return Extreme(month, "high" if side == "high" else "low", shown)
+
+    def _swing(self) -> tuple[Rank | None, pd.Period | None]:
+        sizes = (np.log(self.values) if self.is_price else self.values).diff().abs().dropna()
+        quarters = sizes.index.asfreq("Q")
+        placed = rank(sizes.groupby(quarters).max())
+        if placed is None or placed.side != "highest":
+            return None, None
+        return placed, sizes[quarters == quarters[-1]].idxmax()
+
+
+def traces(a: Analysis, quarter: pd.Period) -> list[Trace]:
+    """Those of every stress index's inputs that reach the quarter.
+
+    The papers' beta is no evidence of stress.
+    """
+    found = []
+    for index, _ in a.computed():
+        for each in inputs_of(a, index) if index.verdict == "stress" else []:
+            counts = each.score is None or each.score.corr(each.values) > 0
+            if counts and not is_weak_beta(a, each) and (traced := _trace(a, each, quarter)):
+                found.append(traced)
+    return found
+
+
+def is_weak_beta(a: Analysis, each: Input) -> bool:
+    """Whether it is the paper's beta, which rises in rallies too, and not the usual one."""
+    calls = (node for node in a.data.nodes(each.settings.formula) if isinstance(node, Call))
+    return any(call.function == "beta" and Constant("variance") not in call.arguments for call in calls)
+
+
+def _trace(a: Analysis, each: Input, quarter: pd.Period) -> Trace | None:
+    own = up_to(each.values.dropna(), quarter)
+    if len(own) < 6 or own.index[-1].asfreq("Q") != quarter or not own.std() > 0:
+        return None
+    scores = (own - own.mean()) / own.std()
+    levels = np.maximum(scores.groupby(scores.index.asfreq("Q")).mean(), by_quarter(scores))
+    level, push = float(levels.iloc[-1]), float(levels.diff().iloc[-1])
+    functions = {node.function for node in a.data.nodes(each.settings.formula) if isinstance(node, Call)}
+    derived = functions & (_OF_A_PRICE | _OF_A_RATE) and "beta" not in functions
+    if not derived or (name := _underlying(a, each, own.index[-1])) is None:
+        return Trace(each.settings.label, each.settings.unit, own, False, "level", 1, level, push)
+    values = _monthly(a.data.series(name), own.index[-1])
+    is_price = bool(functions & _OF_A_PRICE and (values > 0).all())
+    role: Role = "swing" if functions & _SWINGS else "loss" if "cmax" in functions else "change"
+    link = own.corr(values.pct_change() if is_price else values.diff())
+    adverse = -1 if link < 0 else 1
+    return Trace(
+        series_label(a, name), a.definition.series[name].unit, values, is_price, role, adverse, level, push
+    )
+
+
+def _underlying(a: Analysis, each: Input, month: pd.Period) -> str | None:
+    """The one series behind an input in this quarter, or the first of several that move as one."""
+    changes = {}
+    for name in a.data.inputs(each.settings.formula):
+        values = a.data.series(name)
+        if not isinstance(values, pd.Series) or frequency(values) not in "DM":
+            return None
+        monthly = _monthly(values, month)
+        if month in monthly.index and (month.asfreq("Q") - 1).asfreq("M", "end") in monthly.index:
+            changes[name] = monthly.diff()
+    first = next(iter(changes), None)
+    return first if all(changes[first].corr(other) > 0.9 for other in changes.values() if first) else None
+
+
+def _monthly(values: pd.Series, last: pd.Period) -> pd.Series:
+    values = up_to(values, last).dropna()
+    months = values.set_axis(values.index.asfreq("M"))
+    months = months[~months.index.duplicated(keep="last")]
+    gaps = np.flatnonzero(np.diff(months.index.asi8) != 1)
+    return months.iloc[gaps[-1] + 1 :] if len(gaps) else months

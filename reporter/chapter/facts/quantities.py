@@ -1,0 +1,155 @@
+"""A number with its unit, a move between two, and a place in history."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from reporter.chapter.words import digits_for, number
+from reporter.toolkit.periods import PER_YEAR, frequency
+
+Way = Literal["up", "down", "flat"]
+Size = Literal["slight", "usual", "sharp"]
+
+_YEARS_WORTH_A_MENTION = 3
+_FLAT, _SLIGHT, _SHARP = 0.1, 0.6, 2.5
+"""Multiples of a series' mean absolute move."""
+_PER_CENT = re.compile(r"(?i)(?:per ?cent\b|%)(.*)")
+_CURRENCY = re.compile(r"([A-Z]{0,3}[$£€¥₹])( .*|)")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Prints as "3.0% of loans", and `bare` as "3.0%"."""
+
+    value: float
+    digits: int
+    unit: str = ""
+
+    @property
+    def bare(self) -> str:
+        text = number(self.value, self.digits)
+        if money := _CURRENCY.fullmatch(self.unit):
+            return f"{money[1]}{text}"
+        return f"{text}%" if _PER_CENT.fullmatch(self.unit) else text
+
+    def __str__(self) -> str:
+        if signed := _PER_CENT.fullmatch(self.unit) or _CURRENCY.fullmatch(self.unit):
+            return self.bare + signed[signed.lastindex or 0]
+        return f"{self.bare} {self.unit}" if has_unit(self.unit) else self.bare
+
+
+@dataclass(frozen=True)
+class Rank:
+    """The last value is the highest or lowest `since` that period or, with None, in data from `start`."""
+
+    side: Literal["highest", "lowest"]
+    since: pd.Period | None
+    start: pd.Period
+
+
+@dataclass(frozen=True)
+class Move:
+    """From `before`, in the period `then`, to `now`. It is flat if the two print alike or it is negligible.
+
+    `multiple` is its size in the series' mean absolute moves over as many periods.
+    """
+
+    way: Way
+    size: Size
+    now: Quantity
+    before: Quantity
+    period: pd.Period
+    then: pd.Period
+    multiple: float
+    rank: Rank | None
+
+    @property
+    def change(self) -> Quantity:
+        """Its size with no sign, as the two printed values give it."""
+        digits = self.now.digits
+        return Quantity(abs(round(self.now.value, digits) - round(self.before.value, digits)), digits)
+
+
+def has_unit(unit: str) -> bool:
+    return bool(unit) and not unit.casefold().startswith("index")
+
+
+def quantity(value: float, unit: str = "") -> Quantity:
+    return Quantity(float(value), _digits(value), unit)
+
+
+def percentage(value: float) -> Quantity:
+    """Whole from 10 up, and to a tenth below that."""
+    return Quantity(float(value), 0 if abs(value) >= 9.95 else 1, "per cent")
+
+
+def beside(value: float, limit: float, digits: int, unit: str = "") -> Quantity:
+    """With the further digit or two that it takes not to print as a limit that it is said to pass or miss."""
+    most = digits + 2
+    while digits < most and abs(value - limit) > 1e-9 and number(value, digits) == number(limit, digits):
+        digits += 1
+    return Quantity(float(value), digits, unit)
+
+
+def way_of(now: float, before: float, digits: int) -> Way:
+    """Flat where the change, or the two values as printed, would show none."""
+    if round(now - before, digits) == 0 or number(now, digits) == number(before, digits):
+        return "flat"
+    return "up" if now > before else "down"
+
+
+def move(values: pd.Series, quarters: int = 1, unit: str = "", digits: int | None = None) -> Move | None:
+    """The last value against the one at the end of the quarter so many before. None if that is lacking."""
+    values = values.dropna()
+    if values.empty:
+        return None
+    period = values.index[-1]
+    then = (period.asfreq("Q") - quarters).asfreq(period.freq, "end")
+    if then not in values.index:
+        return None
+    now, before = float(values.iloc[-1]), float(values[then])
+    usual = (values - values.set_axis(values.index + (period - then).n)).abs().mean()
+    multiple = abs(now - before) / usual if usual > 0 else 0.0
+    if digits is None:
+        digits = _digits(max(abs(now), abs(before)))
+        digits += multiple >= _SLIGHT and way_of(now, before, digits) == "flat"
+    way = way_of(now, before, digits) if multiple >= _FLAT else "flat"
+    size: Size = "slight" if multiple < _SLIGHT else "usual" if multiple < _SHARP else "sharp"
+    placed = rank(values)
+    if placed and placed.since is not None and placed.since >= then:
+        placed = None
+    amounts = Quantity(now, digits, unit), Quantity(before, digits, unit)
+    return Move(way, size, *amounts, period, then, float(multiple), placed)
+
+
+def rank(values: pd.Series) -> Rank | None:
+    """None unless the last value is beyond every other of the last three years."""
+    values = values.dropna()
+    long_ago = _YEARS_WORTH_A_MENTION * PER_YEAR[frequency(values)]
+    if len(values) <= long_ago:
+        return None
+    past, value = values.to_numpy()[:-1], values.iloc[-1]
+    noise = 1e-9 * max(abs(value), 1e-9)
+    sides: dict[Literal["highest", "lowest"], np.ndarray] = {
+        "highest": past >= value - noise,
+        "lowest": past <= value + noise,
+    }
+    for side, matched in sides.items():
+        since = values.index[np.flatnonzero(matched)[-1]] if matched.any() else None
+        if since is None or (values.index[-1] - since).n >= long_ago:
+            return Rank(side, since, values.index[0])
+    return None
+
+
+def share_below(values: pd.Series) -> float:
+    """The share, from 0 to 1, of earlier values that lie below the last. NaN with none."""
+    past = values.dropna().to_numpy()
+    return float((past[:-1] < past[-1]).mean()) if len(past) > 1 else float("nan")
+
+
+def _digits(value: float) -> int:
+    size = abs(value)
+    return 0 if size >= 99.95 else 1 if size >= 1 else max(digits_for(size, figures=2, most=4), 2)

@@ -1,0 +1,146 @@
+"""The stress verdict, with what lies behind it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from reporter.analysis import Analysis
+from reporter.assessment.policy import HIGH
+from reporter.chapter.facts.markets import Market, Trace, is_weak_beta, traces
+from reporter.chapter.facts.readings import Graded, graded
+from reporter.indices.description import Indicator
+
+_MOST_CAUSES = 2
+_STRAINED, _PUSHED, _EASED, _CLOSE = 0.75, 0.25, 0.25, 0.75
+"""Standard deviations: of an input, of its change, of the fall from a peak, and between two indices."""
+_GRADES_APART = 2
+
+
+@dataclass(frozen=True)
+class Cause:
+    """ "calm" is smaller swings. An "earlier_move" left a price far from its peak, and "high" is a level."""
+
+    kind: Literal["rise", "fall", "swings", "calm", "earlier_move", "high"]
+    label: str
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    """Two indices two grades or more apart. They are `close` if only their scales part them.
+
+    `lifted_by` is the input that adds most to the higher, and `lowered_by` takes most from the lower.
+    """
+
+    higher: Indicator
+    higher_grade: int
+    lower: Indicator
+    lower_grade: int
+    close: bool
+    lifted_by: str | None
+    lowered_by: str | None
+
+
+@dataclass(frozen=True)
+class Stress:
+    """`causes` are of the level where the verdict is high or has not moved, and otherwise of the move.
+
+    `peak` is the quarter's worst month, if stress eased after it. `high_since` starts the present spell at
+    grade 4 or 5, and `last_high` ends the one before. `markets` come in the order of their part in the story.
+    """
+
+    now: Graded
+    explains: Literal["level", "move"]
+    causes: list[Cause]
+    peak: pd.Period | None
+    last_month: pd.Period
+    high_since: pd.Period | None
+    last_high: pd.Period | None
+    first: pd.Period
+    markets: list[Market]
+    disagreement: Disagreement | None
+    traced: list[Trace] = field(metadata={"stored": False})
+
+
+def stress(a: Analysis) -> Stress | None:
+    if (reading := a.verdicts.get("stress")) is None:
+        return None
+    now, months = graded(reading), a.evidence["stress"].mean
+    within = months[months.index.asfreq("Q") == now.period]
+    high = reading.gauge.grades >= HIGH
+    sign = 0 if high.iloc[-1] else {"worse": 1, "better": -1, "flat": 0}[now.trend]
+    ranked = sorted(traces(a, now.period), key=lambda each: -(sign * each.push if sign else each.level))
+    causes = _distinct([(each, cause) for each in ranked if (cause := _cause(each, sign))])[:_MOST_CAUSES]
+    rest = sorted(ranked, key=lambda each: -(made.move.multiple if (made := each.market()) else 0))
+    traced = [each for each, _ in _distinct([*causes, *((each, None) for each in _directional_first(rest))])]
+    traced = [next(t for t in _directional_first(ranked) if t.label == each.label) for each in traced]
+    calm = high.index[~high]
+    return Stress(
+        now=now,
+        explains="move" if sign else "level",
+        causes=[cause for _, cause in causes if cause],
+        peak=within.idxmax() if high.iloc[-1] and within.max() - within.iloc[-1] > _EASED else None,
+        last_month=within.index[-1],
+        high_since=(calm[-1] + 1 if len(calm) else high.index[0]) if high.iloc[-1] else None,
+        last_high=high.index[high][-1] if high.any() and not high.iloc[-1] else None,
+        first=high.index[0],
+        markets=[market for each in traced if (market := each.market())],
+        disagreement=_disagreement(a),
+        traced=traced,
+    )
+
+
+def _directional_first(traced: list[Trace]) -> list[Trace]:
+    """Of a price's several inputs, a swing alone cannot tell which way is bad."""
+    directional = {each.label for each in traced if each.role != "swing"}
+    return [each for each in traced if each.role != "swing" or each.label not in directional]
+
+
+def _distinct(pairs: list[tuple[Trace, Cause | None]]) -> list[tuple[Trace, Cause | None]]:
+    """The first for each series, unless a later one is a plain rise or fall, which tells a reader more."""
+    found: dict[str, tuple[Trace, Cause | None]] = {}
+    for each, cause in pairs:
+        _, earlier = found.setdefault(each.label, (each, cause))
+        if cause and earlier and cause.kind in ("rise", "fall") and earlier.kind not in ("rise", "fall"):
+            found[each.label] = each, cause
+    return list(found.values())
+
+
+def _cause(each: Trace, sign: int) -> Cause | None:
+    """`sign` is 1 or -1 to explain a move in stress, and 0 to explain its level."""
+    if (market := each.market()) is None or (sign * each.push < _PUSHED if sign else each.level < _STRAINED):
+        return None
+    if each.role == "swing":
+        return Cause("calm" if sign < 0 else "swings", each.label)
+    way = {"up": 1, "down": -1, "flat": 0}[market.move.way]
+    if way * each.adverse == (sign or 1):
+        return Cause("rise" if way > 0 else "fall", each.label)
+    if sign or each.role == "change":
+        return None
+    return Cause("earlier_move" if each.role == "loss" else "high", each.label)
+
+
+def _disagreement(a: Analysis) -> Disagreement | None:
+    parts = a.evidence["stress"].parts
+    grades = {
+        name: grade for name in parts if name in a.readings and (grade := a.readings[name].computed_grade)
+    }
+    if len(grades) < 2 or max(grades.values()) - min(grades.values()) < _GRADES_APART:
+        return None
+    higher, lower = max(grades, key=grades.__getitem__), min(grades, key=grades.__getitem__)
+
+    def furthest(name: str, sign: int) -> str | None:
+        inputs = a.described[name].inputs(a.indices.results[name])
+        scores = [
+            (sign * e.score.iloc[-1], e) for e in inputs if e.score is not None and not is_weak_beta(a, e)
+        ]
+        size, found = max(scores, key=lambda pair: pair[0], default=(0, None))
+        return found.settings.label if found and size > 0 else None
+
+    close = parts[higher].dropna().iloc[-1] - parts[lower].dropna().iloc[-1] < _CLOSE
+    return Disagreement(
+        *(a.indicators[higher], grades[higher], a.indicators[lower], grades[lower]),
+        close=bool(close),
+        lifted_by=furthest(higher, 1),
+        lowered_by=furthest(lower, -1),
+    )

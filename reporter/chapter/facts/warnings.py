@@ -1,0 +1,47 @@
+"""Which vulnerabilities are unusual enough for the overview."""
+
+from dataclasses import dataclass
+
+from reporter.analysis import Analysis
+from reporter.assessment.readings import Reading
+from reporter.chapter.facts.readings import Graded, Measure, cause, graded
+from reporter.chapter.facts.sources import inputs_of
+
+_YEAR, _WORST_GRADE, _RARE = 4, 5, 0.9
+
+
+@dataclass(frozen=True)
+class Unusual:
+    """`name` is the plain one from the definition. `cause` did most to worsen it over the year."""
+
+    now: Graded
+    name: str
+    cause: Measure | None
+
+
+def unusual(a: Analysis) -> list[Unusual]:
+    """The indices that no verdict speaks for, and that `is_unusual` picks."""
+    return [
+        Unusual(
+            graded(reading),
+            getattr(index.settings, "name", index.indicator.name),
+            cause(inputs_of(a, index), index.indicator.worse, "worse", _YEAR),
+        )
+        for name, reading in a.readings.items()
+        if (index := a.described[name]).verdict is None and is_unusual(reading)
+    ]
+
+
+def is_unusual(reading: Reading) -> bool:
+    """Grade 5 alone is common, since an index that drifts is often at its own record.
+
+    So it must also have worsened more over the year than in nine years out of ten, and be past any threshold.
+    """
+    indicator, values = reading.indicator, reading.gauge.values
+    if reading.stale or reading.grade != _WORST_GRADE or reading.computed_grade != _WORST_GRADE:
+        return False
+    if (before := reading.earlier(_YEAR)) is None:
+        return False
+    changes = indicator.worse * values.diff((reading.period - before).n).dropna()
+    past_threshold = indicator.threshold is None or reading.value > indicator.threshold
+    return bool(past_threshold and changes.iloc[-1] > max(changes.quantile(_RARE), 0))

@@ -1,0 +1,1 @@
+"""Puts the chapter's facts into words, with the templates in `templates/chapter/`."""

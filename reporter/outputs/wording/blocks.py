@@ -1,0 +1,119 @@
+"""Reads what a wording template writes: headings, paragraphs, lists, notes and exhibits.
+
+docs/templates.md gives the format. Values arrive escaped, so none can be taken for a part of it.
+"""
+
+import html
+import re
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from jinja2.ext import Extension
+from markupsafe import Markup
+
+from reporter.chapter.parts import BOLD_END, BOLD_START, Cell, GradeCell
+from reporter.chapter.words import NO_VALUE
+from reporter.outputs.escaping import as_markdown_text
+
+NOTHING, GRADE = "\ue005", "\ue006"
+Text = TypeVar("Text", bound=str)
+_TAGS = re.compile(r"\{%.*?%\}|\{#.*?#\}")
+_STARTS = {"#": "section", "##": "part", "-": "point", ">": "about", ":::": "exhibit"}
+_KEY = re.compile(r"(title|unit|note|source|topic|grade|change|statement|text|link|subject|cut-off):")
+
+
+@dataclass
+class Block:
+    """`fields` has the words of its first line, or of the whole of it, under "". `rows` are a table's."""
+
+    kind: str
+    fields: dict[str, str]
+    rows: list[str] = field(default_factory=list)
+
+    def text(self, key: str = "") -> str:
+        return as_text(self.fields.get(key, ""))
+
+    def cells(self) -> list[list[Cell]]:
+        return [
+            [_cell(cell) for cell in stripped(row).removeprefix("|").removesuffix("|").split("|")]
+            for row in self.rows
+        ]
+
+
+class KeptLines(Extension):
+    """Only a line of nothing but tags vanishes.
+
+    One with text in it keeps its end, and never ends a paragraph.
+    """
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        def marked(line: str) -> str:
+            has_text = "{%" in line and _TAGS.sub("", line).strip()
+            return line.rstrip() + NOTHING if has_text and line.rstrip().endswith("%}") else line.rstrip()
+
+        return "\n".join(map(marked, source.split("\n")))
+
+
+def stripped(text: Text) -> Text:
+    return text.strip(f" \t\r\n{NOTHING}")  # type: ignore[return-value]
+
+
+def as_value(value: Any) -> Markup:
+    """What `{{ }}` writes.
+
+    It never ends a paragraph: it has no empty line, and leaves a mark if it is empty.
+    """
+    if isinstance(value, Markup):
+        return Markup(re.sub(r"\n\s*\n", "\n", stripped(value)) or NOTHING)
+    text = (
+        str(as_markdown_text(NO_VALUE if value is None else value)).replace("\n", " ").replace(":", "&#58;")
+    )
+    return Markup(text if text.strip() else text + NOTHING)
+
+
+def grade_cell(grade: int | None, text: Any = None) -> Markup:
+    """A table's cell in the colour of a grade. Its text is the grade, unless another is given."""
+    shown = as_value(grade if text is None else text)
+    return Markup(f"{GRADE}{int(grade)}{shown}") if grade else shown
+
+
+def as_text(written: str) -> str:
+    marked = re.sub(
+        r"\*\*(.+?)\*\*",
+        f"{BOLD_START}\\1{BOLD_END}",
+        re.sub(r"[ \t\r\n]+", " ", written.replace(NOTHING, "")),
+    )
+    return html.unescape(re.sub(f" (?=[.,;)](?:[ .,{BOLD_END}]|$))", "", marked.strip()))
+
+
+def blocks(written: str) -> list[Block]:
+    """A block runs to an empty line or to the next block's sign."""
+    found: list[Block] = []
+    block, key = None, ""
+    for line in map(str.strip, written.splitlines()):
+        sign, _, rest = line.partition(" ")
+        sign = sign.rstrip(NOTHING)
+        if not line:
+            block = None
+        elif sign in _STARTS and not (sign == ">" and block and block.kind == "about"):
+            found.append(block := Block(_STARTS[sign], {(key := ""): rest}))
+            block = None if sign[0] == "#" else block
+        elif block is None:
+            found.append(block := Block("paragraph", {(key := ""): line}))
+        elif (
+            block.kind == "exhibit" and line[0] == "|" and (key != "|" or stripped(block.rows[-1])[-1] == "|")
+        ):
+            block.rows.append(line)
+            key = "|"
+        elif key == "|" and not _KEY.match(line):
+            block.rows[-1] += f" {line}"
+        elif block.kind == "exhibit" and (start := _KEY.match(line)):
+            block.fields[key := start[1]] = line[start.end() :]
+        else:
+            block.fields[key] += f" {rest if sign == '>' else line}"
+    return [block for block in found if block.text()]
+
+
+def _cell(written: str) -> Cell:
+    text = as_text(written)
+    return GradeCell(grade=int(text[1]), text=text[2:].strip()) if text.startswith(GRADE) else text

@@ -1,0 +1,92 @@
+"""Words every section, and gathers what the cover, the email and the terminal take from them."""
+
+from typing import Any
+
+from reporter.chapter.contents import Contents
+from reporter.chapter.parts import Chapter, GradeRow, Headline, Section, Tile, unmarked
+from reporter.chapter.words import NO_VALUE
+from reporter.errors import Problem, UserError
+from reporter.outputs.templates import Templates
+from reporter.outputs.wording.blocks import as_text, blocks
+from reporter.outputs.wording.facts import decode
+from reporter.outputs.wording.sections import Miswritten, Phrase, SectionReader
+
+PHRASES = "chapter/phrases.md.j2"
+
+
+def word_chapter(stored: bytes, templates: Templates) -> Chapter:
+    """`stored` is the cached `Contents`."""
+    contents = Contents.model_validate_json(stored)
+    shared = {"report": contents.report, "quarter": decode(contents.period), "terms": contents.terms}
+    say = templates.macros(PHRASES, **shared)
+
+    def phrase(name: str, *facts: Any) -> str:
+        with templates.blamed(PHRASES):
+            return as_text(str(getattr(say, name)(*facts)))
+
+    plots = {name: decode(each) for name, each in contents.plots.items()}
+    reader, sections = SectionReader(plots, contents.interactive, phrase), []
+    for entry in contents.sections:
+        if entry.worded:
+            sections.append(Section.model_validate(entry.worded))
+            continue
+        name = f"chapter/{entry.id}.md.j2"
+        try:
+            written = templates.render(name, say=say, **shared, **vars(decode(entry.facts)))
+            sections.append(reader.read(entry.id, entry.annex, blocks(written)))
+        except Miswritten as error:
+            if not templates.is_copied(name):
+                raise
+            fix = "Mend it, or delete it to use the packaged one."
+            raise UserError(Problem(f"templates/{name}", "", str(error), fix)) from None
+    live = contents.live
+    for figures in [*live.values(), *live["verdicts"].values()]:
+        if isinstance(figures.get("moved"), dict) and "way" in figures["moved"]:
+            figures["moved"] = phrase("moved", decode(figures["moved"]))
+    for tile in reader.tiles:
+        tile.trend = contents.trends.get(tile.id, [])
+    return Chapter(
+        report=contents.report,
+        email=contents.email,
+        quarter=contents.quarter,
+        quarter_in_words=phrase("cover_quarter"),
+        subject=unmarked(reader.summary.get("subject", "")),
+        headline=_headline(reader.tiles),
+        tiles=reader.tiles,
+        messages=reader.messages,
+        key_messages=list(map(unmarked, reader.messages)),
+        grades=[_grade_row(row, phrase) for row in decode(contents.grades)],
+        cut_off=reader.summary.get("cut-off", ""),
+        sections=sections,
+        pages={entry.id: entry.page for entry in contents.sections},
+        email_chart=contents.email_chart,
+        live=live,
+        terms=contents.terms,
+        aliases=contents.aliases,
+        compared_with=contents.compared_with,
+        warnings=contents.warnings,
+    )
+
+
+def _headline(tiles: list[Tile]) -> Headline | None:
+    """The first verdict that has a grade, with what every tile says as its detail."""
+    if (first := next((tile for tile in tiles if tile.grade), None)) is None or first.grade is None:
+        return None
+    detail = [f"{tile.statement} {tile.text}".strip() for tile in tiles]
+    return Headline(id=first.id, subject=first.topic, grade=first.grade, statement=first.title, detail=detail)
+
+
+def _grade_row(row: Any, phrase: Phrase) -> GradeRow:
+    indicator, now = row.indicator, row.now
+    return GradeRow(
+        id=indicator.id,
+        name=indicator.label,
+        kind=indicator.kind,
+        period=phrase("period_cell", now),
+        value=str(now.value) if now else NO_VALUE,
+        previous=str(now.move.before if now.move else NO_VALUE) if now else "",
+        grade=now.grade if now else None,
+        grade_text=phrase("grade_text", now),
+        change=phrase("change_cell", now),
+        signal=phrase("signal_cell", row),
+    )

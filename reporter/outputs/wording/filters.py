@@ -1,0 +1,98 @@
+"""The grammar that templates cannot do for themselves: capitals, articles, counts and lists."""
+
+import re
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import Any
+
+from markupsafe import Markup
+
+from reporter.chapter import words
+from reporter.outputs.escaping import as_markdown_text
+from reporter.outputs.wording.blocks import stripped
+
+_SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+_TAKE_AN_ARTICLE = {
+    *(
+        "account",
+        "balance",
+        "beta",
+        "change",
+        "climate",
+        "decline",
+        "dollar",
+        "fall",
+        "gap",
+        "index",
+        "level",
+    ),
+    *(
+        "loss",
+        "premium",
+        "price",
+        "rate",
+        "ratio",
+        "return",
+        "share",
+        "spread",
+        "stability",
+        "terms",
+        "value",
+    ),
+    *("yield", "z-score", "indicator", "environment", "position", "deficit", "surplus", "market", "sector"),
+}
+
+
+def filters(ordinary: Collection[str]) -> dict[str, Callable[..., Any]]:
+    """`ordinary` are the words that lose their capital inside a sentence."""
+    formats = {name: getattr(words, name) for name in ("number", "signed", "per_cent", "chance", "p_value")}
+    return formats | {
+        "rounded": words.rounded,
+        "inside": partial(inside, ordinary=ordinary),
+        "noun": partial(noun, ordinary=ordinary),
+        "opening": lambda text: words.opening(stripped(text)),
+        "trim": stripped,
+        "in_words": in_words,
+        "counted": counted,
+        "listing": listing,
+        "plain": lambda value: f"{value:,.10g}".replace("-", "−"),
+    }
+
+
+def inside(label: str, ordinary: Collection[str]) -> str:
+    """A label for the middle of a sentence. A word that is not known to be ordinary keeps its capital."""
+    first, second, third = [*label.split(), "", "", ""][:3]
+    following = third if second == "of" else second
+    part_of_a_name = following[:1].isupper() and following[1:].islower()
+    word = re.split(r"[-’',:]", first)[0]
+    known = word.lower() in ordinary or word.lower().removesuffix("s") in ordinary
+    return (
+        label[:1].lower() + label[1:]
+        if known and word[1:] == word[1:].lower() and not part_of_a_name
+        else label
+    )
+
+
+def noun(label: str, ordinary: Collection[str]) -> str:
+    """`inside`, with "the" before a label that needs it: "the interest spread", but "inflation"."""
+    name = re.split(r" (?:of|to|in|from|over|on|against) |[,(]", label.lower())[0].split()
+    owned = any(word.endswith(("’", "’s", "'", "'s")) for word in name[:1])
+    article = name and name[-1] in _TAKE_AN_ARTICLE and name[0] != "the" and not owned
+    return f"the {inside(label, ordinary)}" if article else inside(label, ordinary)
+
+
+def in_words(n: int) -> str:
+    return _SMALL_NUMBERS[n] if 0 <= n <= 10 else words.number(n, 0)
+
+
+def counted(n: int, one: str, many: str = "") -> str:
+    """ "one bank", "three banks" or "no banks"."""
+    return f"{in_words(n)} {one if n == 1 else many or one + 's'}"
+
+
+def listing(items: Any, joiner: str = "and", most: int | None = None) -> Markup:
+    """ "a, b and c", with a count in place of any beyond `most`."""
+    items = [stripped(as_markdown_text(item)) for item in items]
+    if most and len(items) > most + 1:
+        items = [*items[:most], f"{in_words(len(items) - most)} others"]
+    return Markup(f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items))
