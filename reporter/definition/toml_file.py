@@ -83,6 +83,7 @@ def _explain(model: type[BaseModel], detail: Mapping[str, Any], shown: str) -> P
     if place == "format_version":
         return Problem(shown, place, "This format is newer than this version of fsr.", "Upgrade fsr.")
     message = re.sub(r"a valid dictionary.*", "a table of keys", detail["msg"])
+    message = re.sub(r"a valid integer.*", "a whole number", message).partition(", unable to")[0]
     return Problem(
         shown,
         place,
