@@ -63,10 +63,11 @@ def banks(a: Analysis) -> Banks | None:
         by_key = {made.key: made for each in inputs if (made := measure(each))}
         found = [by_key[key] for key in telling.sort_values().index if key in by_key]
         reason = next((made for made in found if made.quotable), found[0] if found else None)
+    moved = cause(inputs, reading.indicator.worse, now.trend)
     return Banks(
         now=now,
         floored=unfloored != now.computed_grade,
-        cause=cause(inputs, reading.indicator.worse, now.trend),
+        cause=moved,
         reason=reason,
         despite=[made for made in measures(inputs) if made.near_worst and now.level != "high"],
         yearly=measures(inputs, 4),

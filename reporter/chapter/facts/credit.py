@@ -8,7 +8,7 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.assessment.verdicts.credit import CrisisRecord
-from reporter.chapter.facts.quantities import Move, Quantity, beside, move, percentage, way_of
+from reporter.chapter.facts.quantities import Move, Quantity, beside, move, percentage, unit_beside, way_of
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.indices.credit_gap import CreditGapIndex
 from reporter.indices.description import Indicator
@@ -54,7 +54,8 @@ class Advice:
 class Credit:
     """`cause` is the key of the indicator that did most to set the verdict: a level's, or "gap".
 
-    `followed` is the per cent of readings at the calculated grade that a crisis followed.
+    `followed` is the per cent of readings at the calculated grade that a crisis followed. The verdict is
+    `narrow` if the credit is a stand-in for all credit, and `thin` without household credit or house prices.
     """
 
     now: Graded | None
@@ -67,6 +68,8 @@ class Credit:
     gap: Gap | None
     record: CrisisRecord
     followed: int | None
+    narrow: bool
+    thin: bool
     advice: Advice
     series: list[tuple[str, str, pd.Series]] = field(metadata={"stored": False})
 
@@ -76,7 +79,7 @@ def credit(a: Analysis) -> Credit | None:
     if index is None:
         return None
     levels, labels = index.levels(a.data), _LABELS | {"credit": index.settings.label}
-    units = {key: "per cent" if "GDP" in label else "per cent of GDP" for key, label in labels.items()}
+    units = {key: unit_beside(label, "per cent of GDP") for key, label in labels.items()}
     units["house_prices"] = ""
 
     def over(quarters: int) -> dict[str, Level]:
@@ -100,6 +103,8 @@ def credit(a: Analysis) -> Credit | None:
         gap=_gap(a, index),
         record=record,
         followed=followed,
+        narrow=bool(index.settings.stand_in),
+        thin=len(levels) < 2,
         advice=_advice(a),
         series=[(labels[key], units[key], own) for key, own in levels.items()],
     )

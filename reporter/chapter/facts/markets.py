@@ -18,6 +18,7 @@ from reporter.toolkit.periods import by_quarter, frequency, up_to
 
 Role = Literal["level", "change", "loss", "swing"]
 _OF_A_PRICE, _OF_A_RATE = {"pct", "dlog", "cmax", "yoy"}, {"diff"}
+_MADE_UP = {"filled", "interpolated"}
 _SWINGS = {"abs", "garch", "rolling_sd", "^"}
 _WORTH_A_MENTION = 1.5
 """How far past the quarter's own move a month within it must have gone."""
@@ -53,7 +54,7 @@ class Trace:
     """An input, and the monthly series that a reader knows it by. `adverse` is 1 where a rise adds to stress.
 
     `level` is the input's reading for the quarter, in standard deviations from its mean, and `push` is the
-    change in that over the quarter.
+    change in that over the quarter. It is not `observed` if some months may have been filled in.
     """
 
     label: str
@@ -64,6 +65,7 @@ class Trace:
     adverse: int
     level: float
     push: float
+    observed: bool = True
 
     def market(self, quarters: int = 1) -> Market | None:
         if (made := move(self.values, quarters, self.unit)) is None:
@@ -72,7 +74,7 @@ class Trace:
         if self.is_price and (logs := move(100 * np.log(self.values), quarters, digits=1)):
             made = replace(made, way=logs.way, size=logs.size, multiple=logs.multiple)
             change = percentage(abs(100 * (made.now.value / made.before.value - 1)))
-        if quarters > 1:
+        if quarters > 1 or not self.observed or not (change or has_unit(self.unit)):
             return Market(self.label, made, has_unit(self.unit), change, None, None, None)
         return Market(self.label, made, has_unit(self.unit), change, self._extreme(made), *self._swing())
 
@@ -83,16 +85,16 @@ class Trace:
         ).abs()
         if moves.max() < _WORTH_A_MENTION * max(moves.iloc[-1], usual.mean()) or self.role == "swing":
             return None
-        month, side = moves.idxmax(), "high" if self.adverse > 0 else "low"
+        month = moves.idxmax()
         value = replace(made.now, value=float(self.values[month]))
         shown = percentage(100 * moves.max() / made.before.value) if self.is_price else value
-        return Extreme(month, "high" if side == "high" else "low", shown)
+        return Extreme(month, "high" if self.adverse > 0 else "low", shown)
 
     def _swing(self) -> tuple[Rank | None, pd.Period | None]:
         sizes = (np.log(self.values) if self.is_price else self.values).diff().abs().dropna()
         quarters = sizes.index.asfreq("Q")
-        placed = rank(sizes.groupby(quarters).max())
-        if placed is None or placed.side != "highest":
+        placed = rank(sizes.groupby(quarters).max()) if len(sizes) else None
+        if placed is None or placed.side != "highest" or sizes.index[-1] != self.values.index[-1]:
             return None, None
         return placed, sizes[quarters == quarters[-1]].idxmax()
 
@@ -119,17 +121,19 @@ def is_weak_beta(a: Analysis, each: Input) -> bool:
 
 def _trace(a: Analysis, each: Input, quarter: pd.Period) -> Trace | None:
     own = up_to(each.values.dropna(), quarter)
-    if len(own) < 6 or own.index[-1].asfreq("Q") != quarter or not own.std() > 0:
+    sample = own if each.score is None else own.loc[each.score.first_valid_index() :]
+    if len(sample) < 6 or own.index[-1].asfreq("Q") != quarter or not sample.std() > 0:
         return None
-    scores = (own - own.mean()) / own.std()
+    scores = (sample - sample.mean()) / sample.std()
     levels = np.maximum(scores.groupby(scores.index.asfreq("Q")).mean(), by_quarter(scores))
     level, push = float(levels.iloc[-1]), float(levels.diff().iloc[-1])
     functions = {node.function for node in a.data.nodes(each.settings.formula) if isinstance(node, Call)}
     derived = functions & (_OF_A_PRICE | _OF_A_RATE) and "beta" not in functions
     if not derived or (name := _underlying(a, each, own.index[-1])) is None:
-        return Trace(each.settings.label, each.settings.unit, own, False, "level", 1, level, push)
+        observed = not any(note.kind in _MADE_UP for note in a.data.notes(each.settings.formula))
+        return Trace(each.settings.label, each.settings.unit, own, False, "level", 1, level, push, observed)
     values = _monthly(a.data.series(name), own.index[-1])
-    is_price = bool(functions & _OF_A_PRICE and (values > 0).all())
+    is_price = bool(functions & _OF_A_PRICE and not (values <= 0).any())
     role: Role = "swing" if functions & _SWINGS else "loss" if "cmax" in functions else "change"
     link = own.corr(values.pct_change() if is_price else values.diff())
     adverse = -1 if link < 0 else 1
@@ -146,7 +150,7 @@ def _underlying(a: Analysis, each: Input, month: pd.Period) -> str | None:
         if not isinstance(values, pd.Series) or frequency(values) not in "DM":
             return None
         monthly = _monthly(values, month)
-        if month in monthly.index and (month.asfreq("Q") - 1).asfreq("M", "end") in monthly.index:
+        if monthly.reindex([month, (month.asfreq("Q") - 1).asfreq("M", "end")]).notna().all():
             changes[name] = monthly.diff()
     first = next(iter(changes), None)
     return first if all(changes[first].corr(other) > 0.9 for other in changes.values() if first) else None
@@ -156,5 +160,4 @@ def _monthly(values: pd.Series, last: pd.Period) -> pd.Series:
     values = up_to(values, last).dropna()
     months = values.set_axis(values.index.asfreq("M"))
     months = months[~months.index.duplicated(keep="last")]
-    gaps = np.flatnonzero(np.diff(months.index.asi8) != 1)
-    return months.iloc[gaps[-1] + 1 :] if len(gaps) else months
+    return months.reindex(pd.period_range(months.index[0], months.index[-1])) if len(months) else months

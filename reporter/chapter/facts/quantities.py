@@ -77,6 +77,12 @@ def has_unit(unit: str) -> bool:
     return bool(unit) and not unit.casefold().startswith("index")
 
 
+def unit_beside(label: str, unit: str) -> str:
+    """Without what the label has said: credit to GDP is in "per cent", and not "per cent of GDP"."""
+    share, _, whole = unit.partition(" of ")
+    return share if whole and re.search(f"(?i) (to|of) {re.escape(whole)}$", label) else unit
+
+
 def quantity(value: float, unit: str = "") -> Quantity:
     return Quantity(float(value), _digits(value), unit)
 

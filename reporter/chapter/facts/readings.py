@@ -9,7 +9,16 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.assessment.gauges import FEWEST_FOR_A_GRADE
 from reporter.assessment.readings import Reading
-from reporter.chapter.facts.quantities import Move, Quantity, Rank, has_unit, move, rank, share_below
+from reporter.chapter.facts.quantities import (
+    Move,
+    Quantity,
+    Rank,
+    has_unit,
+    move,
+    rank,
+    share_below,
+    unit_beside,
+)
 from reporter.indices.description import Indicator, Input
 
 Risk = Literal["worse", "better", "flat"]
@@ -128,7 +137,7 @@ def unavailable(a: Analysis, *themes: str) -> list[Unavailable]:
 
 
 def measure(each: Input, quarters: int = 1) -> Measure | None:
-    unit, values = each.settings.unit, each.values
+    unit, values = unit_beside(each.settings.label, each.settings.unit), each.values
     if (made := move(values, quarters, unit)) is None:
         return None
     near_worst = len(values) >= FEWEST_FOR_A_GRADE and share_below(each.worse * values) >= _WORST_TENTH

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import pandas as pd
+
 from reporter.analysis import Analysis
 from reporter.chapter.words import opening
 from reporter.indices.description import Index, Input
@@ -52,18 +54,20 @@ def stand_ins(a: Analysis, *places: str) -> dict[str, str]:
 
 
 def inputs_of(a: Analysis, index: Index[Any]) -> list[Input]:
-    """An index's inputs.
+    """An index's inputs as a reader should meet them.
 
-    One that the definition gives no unit has the one that its formula implies, if any.
+    Each goes back as far as its own data does, and not only the index, or a record would be a false one. One
+    with no unit in the definition has the one that its formula implies, if any.
     """
-    return [
-        replace(
-            each, settings=each.settings.model_copy(update={"unit": _unit(a, parse(each.settings.formula))})
-        )
-        if not each.settings.unit
-        else each
-        for each in index.inputs(a.indices.results[index.indicator.id])
-    ]
+    found = []
+    for each in index.inputs(a.indices.results[index.indicator.id]):
+        formula, values = each.settings.formula, each.values
+        whole = a.data.evaluate(formula) if formula else None
+        if isinstance(whole, pd.Series) and len(values) and whole.index.freq == values.index.freq:
+            values = whole.loc[: values.index[-1]].dropna()
+        unit = each.settings.unit or (_unit(a, parse(formula)) if formula else "")
+        found.append(replace(each, settings=each.settings.model_copy(update={"unit": unit}), values=values))
+    return found
 
 
 def _unit(a: Analysis, node: Node) -> str:

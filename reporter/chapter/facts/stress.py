@@ -8,13 +8,14 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.assessment.policy import HIGH
 from reporter.chapter.facts.markets import Market, Trace, is_weak_beta, traces
+from reporter.chapter.facts.quantities import has_unit
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.indices.description import Indicator
 
 _MOST_CAUSES = 2
 _STRAINED, _PUSHED, _EASED, _CLOSE = 0.75, 0.25, 0.25, 0.75
 """Standard deviations: of an input, of its change, of the fall from a peak, and between two indices."""
-_GRADES_APART = 2
+_GRADES_APART, _LONG_RECORD = 2, 36
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Stress:
     high_since: pd.Period | None
     last_high: pd.Period | None
     first: pd.Period
+    long_record: bool
     markets: list[Market]
     disagreement: Disagreement | None
     traced: list[Trace] = field(metadata={"stored": False})
@@ -71,37 +73,50 @@ def stress(a: Analysis) -> Stress | None:
     sign = 0 if high.iloc[-1] else {"worse": 1, "better": -1, "flat": 0}[now.trend]
     ranked = sorted(traces(a, now.period), key=lambda each: -(sign * each.push if sign else each.level))
     causes = _distinct([(each, cause) for each in ranked if (cause := _cause(each, sign))])[:_MOST_CAUSES]
-    rest = sorted(ranked, key=lambda each: -(made.move.multiple if (made := each.market()) else 0))
-    traced = [each for each, _ in _distinct([*causes, *((each, None) for each in _directional_first(rest))])]
-    traced = [next(t for t in _directional_first(ranked) if t.label == each.label) for each in traced]
+    causes.sort(key=lambda pair: (not _has_numbers(pair[0]), pair[1].kind not in ("rise", "fall")))
+    traced = _in_order(ranked, [each.label for each, _ in causes])
     calm = high.index[~high]
     return Stress(
         now=now,
         explains="move" if sign else "level",
-        causes=[cause for _, cause in causes if cause],
+        causes=[cause for _, cause in causes],
         peak=within.idxmax() if high.iloc[-1] and within.max() - within.iloc[-1] > _EASED else None,
         last_month=within.index[-1],
         high_since=(calm[-1] + 1 if len(calm) else high.index[0]) if high.iloc[-1] else None,
         last_high=high.index[high][-1] if high.any() and not high.iloc[-1] else None,
         first=high.index[0],
+        long_record=len(high) >= _LONG_RECORD,
         markets=[market for each in traced if (market := each.market())],
         disagreement=_disagreement(a),
         traced=traced,
     )
 
 
-def _directional_first(traced: list[Trace]) -> list[Trace]:
-    """Of a price's several inputs, a swing alone cannot tell which way is bad."""
-    directional = {each.label for each in traced if each.role != "swing"}
-    return [each for each in traced if each.role != "swing" or each.label not in directional]
+def _in_order(traced: list[Trace], causes: list[str]) -> list[Trace]:
+    """One for each series: those with numbers to quote first, then the causes, then the largest moves.
+
+    Of a price's several inputs, a swing is the last choice, since it cannot tell which way is bad.
+    """
+
+    def place(each: Trace) -> tuple[bool, int, float]:
+        made = each.market()
+        order = causes.index(each.label) if each.label in causes else len(causes)
+        return not _has_numbers(each), order, -made.move.multiple if made else 0
+
+    chosen = {each.label: each for each in sorted(traced, key=lambda each: each.role != "swing")}
+    return sorted(chosen.values(), key=place)
 
 
-def _distinct(pairs: list[tuple[Trace, Cause | None]]) -> list[tuple[Trace, Cause | None]]:
+def _has_numbers(each: Trace) -> bool:
+    return each.is_price or has_unit(each.unit)
+
+
+def _distinct(pairs: list[tuple[Trace, Cause]]) -> list[tuple[Trace, Cause]]:
     """The first for each series, unless a later one is a plain rise or fall, which tells a reader more."""
-    found: dict[str, tuple[Trace, Cause | None]] = {}
+    found: dict[str, tuple[Trace, Cause]] = {}
     for each, cause in pairs:
         _, earlier = found.setdefault(each.label, (each, cause))
-        if cause and earlier and cause.kind in ("rise", "fall") and earlier.kind not in ("rise", "fall"):
+        if cause.kind in ("rise", "fall") and earlier.kind not in ("rise", "fall"):
             found[each.label] = each, cause
     return list(found.values())
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reporter.analysis import Analysis
+from reporter.assessment.policy import HIGH
 from reporter.assessment.readings import Reading
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.chapter.facts.sources import Sources, sources
@@ -34,7 +35,8 @@ class Row:
 class Dashboard:
     """`worse` and `better` have the indices whose calculated grade has moved over the year, furthest first.
 
-    They are out of the `compared`, which have a recent reading and one a year before it.
+    They are out of the `compared`, which have a recent reading and one a year before it. An index is not
+    singled out as `most_improved` while the verdict that it informs is high.
     """
 
     themes: dict[str, list[Row]]
@@ -43,6 +45,7 @@ class Dashboard:
     compared: int
     worse: list[Indicator]
     better: list[Indicator]
+    most_improved: Indicator | None
     published: bool
     sources: Sources
 
@@ -60,13 +63,16 @@ def facts(a: Analysis) -> Dashboard:
         if each.computed_grade and not each.stale and (then := each.gauge.grade_at(each.earlier(4)))
     }
     ranked = sorted(moves, key=lambda indicator: -abs(moves[indicator]))
+    better = [indicator for indicator in ranked if moves[indicator] < 0]
+    alarmed = [name for name, reading in a.verdicts.items() if (reading.grade or 0) >= HIGH]
     return Dashboard(
         themes={theme: rows for theme, rows in themes.items() if rows},
         quarters=list(_quarters(a)),
         high=[row for row in indices if row.now and row.now.level == "high"],
         compared=len(moves),
         worse=[indicator for indicator in ranked if moves[indicator] > 0],
-        better=[indicator for indicator in ranked if moves[indicator] < 0],
+        better=better,
+        most_improved=better[0] if better and a.described[better[0].id].verdict not in alarmed else None,
         published=any(reading.published for reading in a.readings.values()),
         sources=sources(a, *INDEX_TABLES, "banks"),
     )

@@ -1,6 +1,6 @@
 """One page for the policymaker: the verdicts, and a few messages in the data's own units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -16,7 +16,7 @@ from reporter.chapter.facts.stress import Stress, stress
 from reporter.chapter.facts.warnings import Unusual, unusual
 from reporter.chapter.sections import outlook_tile
 
-_FEWEST_MESSAGES, _MOST_MESSAGES, _IN_A_MESSAGE = 3, 5, 2
+_FEWEST_MESSAGES, _IN_A_MESSAGE, _MOST_WARNINGS = 3, 2, 3
 
 
 @dataclass(frozen=True)
@@ -78,10 +78,15 @@ def _messages(a: Analysis, stress: Stress | None, banks: Banks | None, credit: C
     ratios = banks.yearly[:_IN_A_MESSAGE] if banks else []
     lending = bool(credit and credit.ratio)
     crises = bool(credit and credit.now and (credit.now.computed_grade or 0) > 3)
-    warnings = unusual(a)[:_IN_A_MESSAGE]
+    quoted = {each.move.now.value for each in ratios}
+    warnings = [
+        replace(each, cause=None) if each.cause and each.cause.move.now.value in quoted else each
+        for each in unusual(a)
+    ]
+    warnings = sorted(warnings, key=lambda each: not (each.cause and each.cause.quotable))[:_MOST_WARNINGS]
     count = sum(map(bool, (first, ratios, lending, crises, warnings)))
     in_crisis = bool(stress and stress.now.level == "high" and any(m.move.size == "sharp" for m in second))
-    if not (count < _FEWEST_MESSAGES or (in_crisis and count < _MOST_MESSAGES)):
+    if not (count < _FEWEST_MESSAGES or (in_crisis and count == _FEWEST_MESSAGES)):
         second = []
     room = max(_FEWEST_MESSAGES - count - bool(second), 0)
     yearly = [market for each in (stress.traced if stress else []) if (market := each.market(4))][:room]

@@ -11,6 +11,7 @@ from reporter.chapter import words
 from reporter.outputs.escaping import as_markdown_text
 from reporter.outputs.wording.blocks import stripped
 
+_QUALIFIER = re.compile(r"^([^,()]+), (?!.* (?:and|or) )([^()]+)$")
 _SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 _TAKE_AN_ARTICLE = {
     *(
@@ -60,7 +61,11 @@ def filters(ordinary: Collection[str]) -> dict[str, Callable[..., Any]]:
 
 
 def inside(label: str, ordinary: Collection[str]) -> str:
-    """A label for the middle of a sentence. A word that is not known to be ordinary keeps its capital."""
+    """A label for the middle of a sentence. A word that is not known to be ordinary keeps its capital.
+
+    What follows a comma goes in brackets: "Dollar index, nominal" becomes "dollar index (nominal)".
+    """
+    label = _QUALIFIER.sub(r"\1 (\2)", label)
     first, second, third = [*label.split(), "", "", ""][:3]
     following = third if second == "of" else second
     part_of_a_name = following[:1].isupper() and following[1:].islower()
