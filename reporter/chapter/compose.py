@@ -4,7 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from reporter.analysis import Analysis
-from reporter.chapter.annexes import data_sources, details, glossary, methods, models, revisions, track_record
+from reporter.chapter.annexes import (
+    data_sources,
+    details,
+    glossary,
+    methods,
+    models,
+    papers,
+    revisions,
+    track_record,
+)
 from reporter.chapter.contents import Contents, Entry
 from reporter.chapter.encoding import Encoder
 from reporter.chapter.facts.plots import Plot, trend
@@ -50,6 +59,7 @@ SECTIONS = [
     Plan("outlook", "06-outlook", outlook.section),
     Plan("details", "06b-details", details.facts, annex=True),
     Plan("models", "07-models", models.section, annex=True),
+    Plan("papers", "07b-papers", papers.facts, annex=True),
     Plan("track-record", "08-track-record", track_record.facts, annex=True),
     Plan("revisions", "09-revisions", revisions.facts, annex=True),
     Plan("methods", "10-methods", methods.facts, annex=True),
