@@ -100,9 +100,7 @@ def blocks(written: str) -> list[Block]:
             block = None if sign[0] == "#" else block
         elif block is None:
             found.append(block := Block("paragraph", {(key := ""): line}))
-        elif (
-            block.kind == "exhibit" and line[0] == "|" and (key != "|" or stripped(block.rows[-1])[-1] == "|")
-        ):
+        elif block.kind == "exhibit" and _starts_a_row(line, block.rows if key == "|" else []):
             block.rows.append(line)
             key = "|"
         elif key == "|" and not _KEY.match(line):
@@ -112,6 +110,11 @@ def blocks(written: str) -> list[Block]:
         else:
             block.fields[key] += f" {rest if sign == '>' else line}"
     return [block for block in found if block.text()]
+
+
+def _starts_a_row(line: str, rows: list[str]) -> bool:
+    """A row may run over several lines, so a bar starts one only when the last has been closed."""
+    return line[0] == "|" and stripped(line) != "|" and (not rows or stripped(rows[-1])[-1] == "|")
 
 
 def _cell(written: str) -> Cell:
