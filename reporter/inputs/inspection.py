@@ -21,6 +21,7 @@ from reporter.toolkit.periods import FREQUENCY_NAMES, frequency, list_periods
 
 LONG_DAILY_GAP = 10
 MOST_NAMES = 12
+IRREGULAR = "on irregular days"
 
 
 def describe_file(path: Path, sheet: str | None = None, *, find: str = "", **overrides: Any) -> str:
@@ -141,6 +142,10 @@ def _describe(file: str, table: Contents) -> str:
         if names:
             more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
             lines.append(f"  {heading}: {', '.join(names[:MOST_NAMES])}{more}")
+    if any(row[-1] == IRREGULAR for row in rows):
+        lines.append(
+            "  For months from a rate that is listed only when it changes, use in_force() in a formula."
+        )
     lines += [f"  Cannot be read: {problem}" for problem in table.problems]
     return "\n".join(lines)
 
@@ -150,7 +155,7 @@ def _facts(entry: Entry) -> tuple[str, str, str, str]:
     count = f"{values.count():,} value{'s' * (int(values.count()) != 1)}"
     span = f"{index[0]} to {index[-1]}"
     if frequency(values) == "D" and is_irregular(index):
-        return "daily", span, count, "on irregular days"
+        return "daily", span, count, IRREGULAR
     if frequency(values) == "D":
         ends = (index.asi8[1:] - index.asi8[:-1] > LONG_DAILY_GAP).nonzero()[0]
         gaps = ", ".join(f"{index[n] + 1} to {index[n + 1] - 1}" for n in ends[:3])

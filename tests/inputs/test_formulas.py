@@ -59,6 +59,11 @@ def dataset(series=SERIES, quarter=None, **formulas):
         ("quarter_mean(m)", "2000Q1", [103, 100]),
         ("quarter_end(m)", "2000Q1", [99, 90]),
         ("quarter_mean(to_monthly(q))", "2000Q1", [3, 7, 12, 20, 5]),
+        ("in_force(d, m)", "2000-01", [3, 5, 9, 11, 11, 11]),
+        ("in_force(d, d)", "2000-01", [3, 5, 9]),
+        ("in_force(gappy, m)", "2000-01", [1, 1, 1, 7, 7, 7]),
+        # January is known only from the 5th. February has 9 days at 3 and 20 at 5.
+        ('in_force(d, m, "mean")', "2000-02", [127 / 29, 219 / 31, 292 / 30, 11, 11]),
         ("from_ytd(q)", "2000Q1", [3, 4, 5, 8, 5]),
         ('from_ytd(q, "average")', "2000Q1", [3, 11, 22, 44, 5]),
         ("fill_linear(gappy)", "2000-01", [1, 3, 5, 7]),
@@ -81,6 +86,7 @@ def test_cases_worked_by_hand(formula, first, expected):
     ("formula", "message"),
     [
         ("m + q", "mixes monthly and quarterly"),
+        ("in_force(q, m)", 'frequency = "daily"'),
         ("dlgo(m)", 'Did you mean "dlog"'),
         ("bank", 'Did you mean "banks"'),
         ("m(-1)", "write lag(m, 1)"),
@@ -101,6 +107,23 @@ def test_mistakes_are_explained(formula, message):
 def test_a_series_too_short_to_adjust_is_named():
     with pytest.raises(NotAvailable, match=r"“q”.*3 years"):
         dataset().evaluate("seasonal(q)")
+
+
+def test_a_rate_in_force_stops_at_the_quarter_and_is_noted():
+    data = dataset(quarter="2000Q1")
+    assert data.evaluate("in_force(d, q)").tolist() == [3, 5, 9]
+    assert [note.kind for note in data.notes()] == ["filled"]
+
+
+def test_financial_years_keep_their_own_months():
+    series = {
+        end.lower(): pd.Series([4.0, 8, 12], pd.period_range("2001", periods=3, freq=f"Y-{end}"))
+        for end in ("MAR", "DEC", "MAY")
+    }
+    data = dataset(series)
+    assert data.evaluate("to_quarterly(mar)")["2000Q2":"2001Q1"].mean() == pytest.approx(4)
+    assert "end in different months" in refusal(data.evaluate, "mar / dec")
+    assert "calendar quarter" in refusal(data.evaluate, "to_quarterly(may)")
 
 
 def test_filled_values_are_noted():
@@ -150,7 +173,12 @@ def test_a_cut_of_later_values_equals_computing_on_cut_data(name):
         **dict.fromkeys(["fill_linear", "fill_previous"], "h"),
         **dict.fromkeys(["since", "until"], 'x, "2002"'),
         **{"beta": "x, x * x", "zscore": "x, x", "splice": "x, y", "share_index": "p, p"},
-        **{"equivalent_yield": "x, 30, 90", "to_monthly": "quarter_end(x)", "to_quarterly": "a"},
+        **{
+            "in_force": "h, x",
+            "equivalent_yield": "x, 30, 90",
+            "to_monthly": "quarter_end(x)",
+            "to_quarterly": "a",
+        },
     }
     formula, later = f"{name}({arguments.get(name, 'x')})", dataset(series, "2004Q4")
     later.evaluate(formula)

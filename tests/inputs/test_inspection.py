@@ -1,12 +1,15 @@
+import inspect
 import tomllib
 
 import pytest
 
+from reporter.cli import inspecting
 from reporter.definition.source import Source
 from reporter.errors import UserError
 from reporter.inputs.files import FileReader
 from reporter.inputs.inspection import describe_file, values_csv
 from tests.inputs.files.support import write_book, write_text
+from tests.support import fsr
 
 LONG = 'Date,Bank,"2 ""b""" | 2020Q1,A,1 | 2020Q1,B,2 | 2020Q2,A,3 | 2020Q2,B,4'
 
@@ -76,3 +79,12 @@ def test_a_repeated_row_is_not_taken_for_a_second_series(tmp_path):
 def test_a_bad_override_is_a_user_error(tmp_path):
     with pytest.raises(UserError, match="not an encoding"):
         describe_file(write_text(tmp_path, LONG), encoding="klingon")
+
+
+def test_the_command_takes_the_settings_of_a_series(tmp_path):
+    options = set(inspect.signature(inspecting.inspect).parameters)
+    assert Source.model_fields.keys() - options == {"columns"}
+    text = "Tax | FY;Bank;x | 2009-10;A;1,5 | 2010-11;A;? | 2010-11;B;3 |  | Other | Year;y | 2010;4 | 2011;5"
+    words = "--table Tax --financial-year-start April --where Bank=A --column x --missing ? --decimal ,"
+    done = fsr("inspect", write_text(tmp_path, text), "--values", *words.split())
+    assert done.stdout.split() == ["series,period,value", "x,2010,1.5"]

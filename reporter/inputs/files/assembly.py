@@ -11,6 +11,7 @@ import pandas as pd
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
+from reporter.inputs.files.axis import part_named
 from reporter.inputs.files.grid import NoValues, capped, quoted, text_of
 from reporter.inputs.files.headers import FLAG_HEADINGS, NOTE, SUMMARY
 from reporter.inputs.files.numbers import is_broken, is_flag, is_number
@@ -176,9 +177,15 @@ def _is_beside_the_data(table: Table, row: int, column: int, below: bool) -> boo
     label = _label(table, row, column)
     if SUMMARY.search(label) or (below and NOTE.match(label)):
         return True
+    if part_named([table.cell(row, n) for n in table.axis_of(column).columns[1:]]) == "year":
+        return True
     if is_number(cell) or is_broken(cell):
         return False
-    if is_flag(cell) and (label.casefold() in FLAG_HEADINGS or label in ("", _label(table, row - 1, column))):
+    if (
+        table.grid.turned
+        and is_flag(cell)
+        and (label.casefold() in FLAG_HEADINGS or label in ("", _label(table, row - 1, column)))
+    ):
         return True
     return below or any(texts[column] == text_of(cell) for texts in table.header.rows.values())
 

@@ -1,7 +1,7 @@
 """Finds the columns of a grid that hold dates, and whether the dates run down or across."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -25,7 +25,14 @@ _DATE_WORD = re.compile(
     r"(?:dates?|period|time|year|month|quarter|day|week|obs|fecha|datum|sasdate|dateid|yyyymm(?:dd)?)"
     r"(?: ?(?:end|ended|ending))?"
 )
-_FINANCIAL_HEADER = re.compile(r"(?:fiscal|financial|fin\.?|budget)[ _]?(?:year|yr)s?\b.*|f\.?y\.?|fiscal")
+_FINANCIAL_HEADER = re.compile(
+    r"(?:fiscal|financial|fin\.?|budget)[ _]?(?:year|yr)s?\b.*|f\.?y\.?|fiscal"
+    r"|years? (?:end(?:ed|ing)|to) (?:\w+ )?(?:mar|jun|sep)\w*(?: [0-9]+)?"
+)
+_FINANCIAL_TITLE = re.compile(
+    r"(?:^|[(,:] ?|\bby )(?:fiscal|financial) (?:year|quarter)s?\b(?! (?:ends|starts|begins|runs|is)\b)",
+    re.IGNORECASE,
+)
 _ABOUT_FREQUENCY = re.compile(r"freq|periodicity|how often|interval|\bunits?\b|basis", re.IGNORECASE)
 _SMALL = re.compile(r"[0-9]{1,2}")
 _PART_WORDS = {
@@ -61,6 +68,10 @@ def names_financial_years(cells: Sequence[Cell]) -> bool:
     return bool(texts and _FINANCIAL_HEADER.fullmatch(texts[-1]))
 
 
+def tells_of_financial_years(titles: Sequence[str]) -> bool:
+    return any(_FINANCIAL_TITLE.search(title) for title in titles)
+
+
 def part_named(cells: Sequence[Cell]) -> str | None:
     """ "year", "month", "quarter" or "day", if one of the header cells says so."""
     texts = {text_of(cell).casefold() for cell in cells}
@@ -72,6 +83,11 @@ def find_axes(grid: Grid, top: int = 0) -> list[Axis]:
     columns = [cells[: top + SEARCHED_ROWS] for cells in grid.columns]
     found = [axis for n in range(len(columns)) if (axis := _as_axis(n, columns, top))]
     joined = [_join_parts(axis, columns, top) for axis in found]
+    # Values that pass for years do not take the months that belong to the true ones.
+    for n, axis in enumerate(joined):
+        rivals = [other for m, other in enumerate(joined) if m != n and (other.named or m < n)]
+        if not axis.named and any(axis.columns[1:2] == other.columns[1:2] != () for other in rivals):
+            joined[n] = found[n]
     used = {column for axis in joined for column in axis.columns[1:]}
     axes = [axis for axis in joined if axis.columns[0] not in used]
     axes = [axis for axis in axes if not axis.bare or axis.named or _counts_up(axis, columns)]
@@ -129,6 +145,12 @@ def _heads_dates(columns: Sequence[Sequence[Cell]], row: int, column: int) -> bo
     return columns[column][row] not in beside and not _ABOUT_FREQUENCY.search(label)
 
 
+def _are_titles(rows: Collection[int], column: int, columns: Sequence[Sequence[Cell]]) -> bool:
+    """Whether the dates above a header have nothing beside them."""
+    beside = (cells[row] for n, cells in enumerate(columns) if n != column for row in rows)
+    return len(rows) <= 2 and not any(map(text_of, beside))
+
+
 def _as_axis(column: int, columns: Sequence[Sequence[Cell]], top: int) -> Axis | None:
     cells = columns[column]
     stamps: dict[int, Stamp] = {}
@@ -145,7 +167,12 @@ def _as_axis(column: int, columns: Sequence[Sequence[Cell]], top: int) -> Axis |
             if numbers > len(stamps) + 4:
                 return None
         elif is_date_word(cell):
-            named = named or _heads_dates(columns, row, column)
+            if (
+                not named
+                and (named := _heads_dates(columns, row, column))
+                and _are_titles(stamps, column, columns)
+            ):
+                stamps = {}
         elif not is_no_value(cell):
             words += 1
             if words > len(stamps) + 120:
@@ -155,7 +182,8 @@ def _as_axis(column: int, columns: Sequence[Sequence[Cell]], top: int) -> Axis |
     between = sum(text_of(cell) != "" for cell in cells[min(stamps) : max(stamps) + 1])
     if len(stamps) < between / 2 and len(stamps) < 6:
         return None
-    bare = all(is_number(cells[row]) for row in stamps)
+    # One written date under many numbers belongs to a note.
+    bare = all(is_number(cells[row]) for row in (list(stamps)[:-1] if len(stamps) > 3 and column else stamps))
     return Axis((column,), tuple(stamps), len(set(stamps.values())), named, bare)
 
 
@@ -190,6 +218,8 @@ def _join_parts(axis: Axis, columns: Sequence[Sequence[Cell]], top: int) -> Axis
         cells = [cell for cell in columns[column][first:] if not is_no_value(cell)]
         stamps = [stamp for cell in cells if (stamp := read_stamp(cell)) and stamp.year is None]
         small = [int(text) for cell in cells if _SMALL.fullmatch(text := text_of(cell))]
+        if column < year and not axis.named and _has_own_years(columns[column][top:]):
+            continue
         if len(stamps) > len(cells) / 2:
             parts.setdefault("month" if stamps[0].form is Form.MONTH else "within", column)
         elif len(small) > len(cells) / 2:
@@ -206,6 +236,16 @@ def _join_parts(axis: Axis, columns: Sequence[Sequence[Cell]], top: int) -> Axis
     rows = {*axis.rows, *(n for n in range(top, len(columns[within])) if read_stamp(columns[within][n]))}
     dates = {tuple(columns[column][row] for column in joined) for row in rows}
     return Axis(joined, tuple(sorted(rows)), len(dates), axis.named)
+
+
+def _has_own_years(cells: Sequence[Cell]) -> bool:
+    """Whether a year heads the first of these months or quarters, so that none beside them is needed."""
+    above = None
+    for cell in filter(text_of, cells):
+        if (stamp := read_stamp(cell)) and stamp.year is None:
+            return above is not None and above.form in YEAR_FORMS
+        above = stamp
+    return False
 
 
 def _is_headed(cells: Sequence[Cell], first: int) -> bool:

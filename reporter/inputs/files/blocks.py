@@ -13,9 +13,10 @@ from functools import cached_property
 
 from reporter.inputs.files.axis import is_date_word
 from reporter.inputs.files.grid import Grid
-from reporter.inputs.files.headers import ABOUT_THE_SERIES, NOTE, SUMMARY, key
-from reporter.inputs.files.rows import Kind, Row, read_rows
+from reporter.inputs.files.headers import ABOUT_THE_SERIES, NOTE, SUMMARY, TABLE_TITLE, key
+from reporter.inputs.files.rows import Kind, Row, is_footnote, read_rows
 
+_YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
 _CONTINUED = re.compile(r"\b(?:cont(?:'?d|inued|inuación)?|concluded|suite|fortsetzung|page)\b")
 _NOT_THE_SUBJECT = re.compile(r"\b(?:annual|yearly|quarterly|monthly|daily|data|figures)\b|\b\d{4}\b|[\W_]")
 
@@ -132,31 +133,52 @@ def split(grid: Grid, captions: Sequence[str] = ()) -> Blocks:
         blocks.append(_Block(run, [*borrowed, *run.head, *run.body], set(run.keys), borrowed or header))
     if not blocks:
         return Blocks([grid], None)
-    blocks[-1].rows += rows[blocks[-1].rows[-1].index + 1 :]
-    for block in (block for block in blocks if block.across):
-        block.rows = [row for row in block.rows if row.kind is not Kind.EVENTS]
-    grids = [grid if len(b.rows) == len(rows) else grid.part([row.index for row in b.rows]) for b in blocks]
+    below = rows[blocks[-1].rows[-1].index + 1 :]
+    # A footnote's number would stand among the dates of a table whose dates run down.
+    blocks[-1].rows += [row for row in below if blocks[-1].across or grid.turned or not is_footnote(row)]
+    places = [_rows_to_read(block) for block in blocks]
+    grids = [grid if own == list(range(len(rows))) else grid.part(own) for own in places]
     if len(blocks) == 1 or not alike:
         return Blocks(grids, None)
     top = blocks[0].first.body[0].index
     return Blocks(grids, grid.part([r.index for r in rows if r.kind is not Kind.DATES or r.index < top]))
 
 
+def _rows_to_read(block: _Block) -> list[int]:
+    """A year that stands above the header of some months or quarters is moved down to them."""
+    places = [row.index for row in block.rows if not (block.across and row.kind is Kind.EVENTS)]
+    run, first = block.first, block.first.body[0]
+    if first.dated_at is None or any(stamp.year for stamp in first.stamps.values()) or not run.header:
+        return places
+    years = [
+        row
+        for row in run.lead
+        if row.index in places and row.texts.keys() == row.stamps.keys() == {first.dated_at}
+    ]
+    if years and years[-1].index < run.header[-1].index:
+        places.remove(years[-1].index)
+        places.insert(places.index(first.index), years[-1].index)
+    return places
+
+
 def _runs(rows: Sequence[Row]) -> Iterator[_Run]:
     """Dates with no values make a run only under a header, as a table of revision marks does."""
     start = at = 0
     year: int | None = None
+    leads = False
     while at < len(rows):
         stop = at
-        while stop < len(rows) and rows[stop].is_data:
+        while stop < len(rows) and rows[stop].is_data and (stop == at or not rows[stop].caption):
             stop += 1
         if stop == at:
             at += 1
             continue
         run = _Run(list(rows[start:at]), list(rows[at:stop]))
         for row in run.dated:
-            stated = [stamp for stamp in row.stamps.values() if stamp.year is not None]
-            year = stated[0].year if stated and min(row.stamps) <= (row.dated_at or 0) else year
+            # A year may stand just after its month. Further on, it is a value that looks like one.
+            last = (row.dated_at or 0) + (not leads)
+            if stated := [n for n, stamp in row.stamps.items() if stamp.year is not None and n <= last]:
+                year, leads = row.stamps[stated[0]].year, stated[0] <= (row.dated_at or 0)
             if row.values or row.words:
                 run.keys.add(_key(row, year, run))
         if any(row.values for row in run.body) or (run.keys and run.header):
@@ -185,10 +207,12 @@ def _begins_table(run: _Run, block: _Block) -> bool:
     repeated = len(run.keys & block.keys)
     again = repeated > 0 and repeated >= min(len(run.keys), len(block.keys)) / 2
     if not _has_names(run):
-        return again and (repeated > 1 or bool(run.titles or run.header))
+        if again:
+            return repeated > 1 or bool(run.titles or run.header or run.body[0].caption)
+        return _is_numbered_anew(run, block) or _is_undated_aside(run, block)
     if _same_head(run, block):
         return bool(run.dated) and (again or _is_retitled(run, block))
-    if all(SUMMARY.search(row.label) for row in run.body):
+    if not run.dated and all(SUMMARY.search(row.label) for row in run.body):
         return False
     return again or _is_a_new_header(run, block)
 
@@ -227,6 +251,24 @@ def _is_retitled(run: _Run, block: _Block) -> bool:
     return bool(subjects([*run.titles, *(row.caption for row in run.header)]) - subjects(above))
 
 
+def _is_numbered_anew(run: _Run, block: _Block) -> bool:
+    """Whether a title such as "Table 2: Deposits" names another subject."""
+    subjects = [title[found.end() :] for title in run.titles if (found := TABLE_TITLE.match(title))]
+    above = _NOT_THE_SUBJECT.sub("", key(" ".join(block.first.titles)))
+    is_new = any(_NOT_THE_SUBJECT.sub("", key(subject)) not in above for subject in subjects)
+    return is_new and _is_retitled(run, block)
+
+
+def _is_undated_aside(run: _Run, block: _Block) -> bool:
+    """Whether a title after an empty row heads figures by name, such as weights, that no date could be."""
+    if run.dated or len(run.body) < 2 or not run.titles or all(r.kind is not Kind.BLANK for r in run.lead):
+        return False
+    if any(stamp.year is None for row in block.first.dated for stamp in row.stamps.values()):
+        return False
+    named = not any(char.isdigit() for text in (*run.titles, *(r.label for r in run.body)) for char in text)
+    return named and not all(SUMMARY.search(row.label) for row in run.body)
+
+
 def _is_a_new_header(run: _Run, block: _Block) -> bool:
     """Whether words among dated rows head another table, and are not a remark on the rows that follow."""
     row = [row for row in run.head if row in run.header][-1]
@@ -260,14 +302,20 @@ def _leaves_the_dates_above(run: _Run, block: _Block) -> bool:
     own = [
         row for row in run.dated if (row.dated_at or 0) <= min(under) and row.stamps[row.dated_at or 0].year
     ]
-    if len(own) > len(run.body) / 2 and not block.first.dated:
+    own = [row for row in own if row.dated_at == min(row.texts) or row.dated_at not in row.numbers]
+    if len(own) > len(run.body) / 2 and not any(
+        row.stamps[row.dated_at or 0].year for row in block.first.dated
+    ):
         return bool(run.header) or (run.apart and len(run.columns) < len(block.first.columns))
     for row in (row for row in run.head if row in run.header):
         texts = [text for n, text in row.texts.items() if n in run.columns]
         like_periods = all(any(map(str.isdigit, text)) for text in texts) or row.stamps
         familiar = key(row.label) == block.first.dates[-1].corner or min(row.texts) in run.columns
         if len(texts) == len(set(texts)) and run.columns <= row.texts.keys():
-            if (run.apart or familiar) and (like_periods or len(texts) > 1):
+            with_years = all(_YEAR.search(text) for text in texts)
+            if (run.apart or familiar or with_years) and (
+                like_periods or len(texts) > 1 or len(block.first.columns) > 2 or is_date_word(row.label)
+            ):
                 return True
         elif len(set(texts)) > 1 and like_periods and run.apart:
             return True

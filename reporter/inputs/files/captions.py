@@ -154,15 +154,29 @@ class Captions:
 
     @cached_property
     def _sections(self) -> dict[int, str]:
-        """Where dates run across, the heading that each row stands under."""
+        """The heading that each row stands under, or the title of each of the tables side by side."""
         layout, sections, heading = self._layout, {}, ""
+        if not layout.grid.turned:
+            return self._titles_side_by_side()
         first = max(layout.axes[0].columns)
-        for column in (n for n in self._columns if n > first) if layout.grid.turned else ():
+        for column in (n for n in self._columns if n > first):
             if any(cell != "" for cell in layout.grid.columns[column][layout.start :]):
                 sections[column] = heading
             elif not layout.header.names[column].endswith(f"({layout.grid.column_label(column)})"):
                 heading = layout.header.names[column]
         return {n: text for n, text in sections.items() if text} if len({*sections.values()}) > 1 else {}
+
+    def _titles_side_by_side(self) -> dict[int, str]:
+        layout, titles = self._layout, {}
+        for column in (axis.columns[0] for axis in layout.axes):
+            above = map(text_of, layout.grid.columns[column][: layout.header.name_row or 0])
+            titles[column] = next(
+                (text for text in reversed([*above]) if text and not _UNIT_LINE.match(text)), ""
+            )
+        if len({*titles.values()} - {""}) < 2:
+            return {}
+        nearest = {n: max((own for own in titles if own < n), default=min(titles)) for n in self._columns}
+        return {n: titles[own] for n, own in nearest.items() if titles[own]}
 
     @cached_property
     def _index(self) -> dict[str, list[int]]:

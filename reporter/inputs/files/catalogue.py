@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -145,7 +146,8 @@ def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
 
 def _only(table: Table, column: int, rows: np.ndarray) -> str:
     """A column's text, if it is the same in all these rows."""
-    rows = rows[table.timeline(table.axis_of(column)).dated[rows]]
+    with suppress(UserError):
+        rows = rows[table.timeline(table.axis_of(column)).dated[rows]]
     return text_of(table.cell(rows[0], column)) if len(set(table.labels(column)[rows])) == 1 else ""
 
 
@@ -175,7 +177,10 @@ def _label_columns(table: Table, content: dict[int, str]) -> list[int]:
     """The fewest columns of names or whole numbers that tell apart rows with the same date."""
     if not content:
         return []
-    timeline = table.timeline(table.axis_of(max(content)))
+    try:
+        timeline = table.timeline(table.axis_of(max(content)))
+    except UserError:
+        return []
     dated = timeline.dated
     keys = pd.factorize(timeline.days[dated].astype(np.int64) * 256 + timeline.kinds[dated].view(np.uint32))[
         0

@@ -6,6 +6,7 @@ from contextlib import suppress
 from reporter.definition.source import Source
 from reporter.errors import UserError, did_you_mean
 from reporter.inputs.files.assembly import has_repeats
+from reporter.inputs.files.dates import read_stamp
 from reporter.inputs.files.grid import refusal
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.layout import NoTable
@@ -85,11 +86,9 @@ def _fitting(found: Sequence[Found], source: Source, names: Sequence[str]) -> li
         one for one in unread if not isinstance(one[1].error, NoTable) and not is_index(one[1], found)
     ]
     fitting = [one for one in found if one in fitting or one in doubtful] or unread
-    for test in (_has_values, _is_dated, _has_rows, _has_frequency):
+    for test in (_has_values, _is_more_than_a_caption, _is_dated, _has_rows, _has_frequency):
         if len(fitting) > 1:
             fitting = [one for one in fitting if test(one[1], source, names)] or fitting
-    if not names and len(fitting) == 1 and (beside := [one for one in unread if one[0] is fitting[0][0]]):
-        return [one for one in found if one in fitting or one in beside]
     return fitting
 
 
@@ -109,6 +108,15 @@ def is_index(part: Part, found: Sequence[Found]) -> bool:
 def _has_values(part: Part, source: Source, names: Sequence[str]) -> bool:
     """A table of revision marks, or of contents, does not compete with one of numbers."""
     return part.has_figures
+
+
+def _is_more_than_a_caption(part: Part, source: Source, names: Sequence[str]) -> bool:
+    """A date and a number in a title or a note make no table, unless the source names what stands there."""
+    if names or not _shares_sheet(part):
+        return True
+    if part.table:
+        return part.table.axes[0].variety > 1 or part.table.axes[0].named
+    return len({stamp for row in part.grid.rows for cell in row if (stamp := read_stamp(cell))}) > 2
 
 
 def _is_dated(part: Part, source: Source, names: Sequence[str]) -> bool:

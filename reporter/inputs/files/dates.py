@@ -1,14 +1,14 @@
 """Reads one cell as a date or period. What only the whole column can settle is left to `timeline`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import date, timedelta
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
 from reporter.inputs.files.grid import WINDOWS_EPOCH, Cell, text_of
-from reporter.inputs.files.numbers import REVISION_MARK
+from reporter.inputs.files.numbers import FOOTNOTE, REVISION_MARK
 
 YEARS = range(1600, 2201)
 
@@ -62,6 +62,7 @@ _MONTH_NAMES = (
 )
 MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in (*names.split(), names[:3])}
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_ORDINALS = {"first": 1, "second": 2, "third": 3, "fourth": 4}
 _QUARTER_WORD = r"(?:quarter|qtr\.?|trim(?:estre|\.)?|quartal)"
 _ANNUAL = r"(?:annual|annuel|anual)(?: average| avg\.?| total)?"
 
@@ -71,10 +72,11 @@ _PIECES = {
     "M": rf"(?P<month>{'|'.join(MONTHS)})\.?",
     "m": r"(?P<month>\d\d?)",
     "d": r"(?P<day>\d\d?)(?:st|nd|rd|th)?",
-    "Q": r"(?:(?:q|t|qtr\.? ?|quarter |trim(?:estre|\.)? ?|quartal )0?(?P<quarter>[1-4])"
+    "Q": r"(?:(?:q|t|k|qtr\.? ?|quarter |trim(?:estre|\.)? ?|quartal )0?(?P<quarter>[1-4])"
     rf"|(?P<nth>[1-4])(?:[qt]|(?:st|nd|rd|th|er|[eoº°.])? ?{_QUARTER_WORD})"
     rf"|q?(?P<roman>iv|i{{1,3}})(?:\.? {_QUARTER_WORD})?"
-    r"|(?P<opening>jan(?= ?- ?mar)|apr(?= ?- ?jun)|jul(?= ?- ?sep)|oct(?= ?- ?dec)) ?- ?[a-z]{3}t?)",
+    rf"|(?P<ordinal>{'|'.join(_ORDINALS)}) {_QUARTER_WORD}"
+    rf"|(?P<opening>{'|'.join(MONTHS)})\.?(?: ?- ?| to )(?P<closing>{'|'.join(MONTHS)})\.?)",
     "_": r"[-/.,:_ ]{0,3}",
     "-": r"(?: de |[-/., ]{1,3})",
 }
@@ -103,22 +105,33 @@ _LAYOUTS = [
         (Form.DAY, "<d>(?: de)?<_><M>"),
         (Form.YEAR, "(?:cy|(?:calendar )?year|año|année|jahr) ?<Y>"),
         (Form.YEAR_IN_BRIEF, f"{_ANNUAL}<_><Y>"),
-        (Form.YEAR_IN_BRIEF, f"<Y><_>(?:{_ANNUAL}|year)"),
+        (Form.YEAR_IN_BRIEF, rf"<Y><_>(?:{_ANNUAL}|year|average|avg\.?)"),
+        (Form.DAY, "<Y> <d> <M>"),
+        (Form.DAY, "<Y>[年년] ?<m>[月월] ?<d>[日일]"),
+        (Form.MONTH, "<Y>[年년] ?<m>[月월]"),
+        (Form.YEAR, "<Y>[年년]"),
     )
 ]
 _FINANCIAL_WORD = r"(?:f\.?y\.?|(?:fiscal|financial)(?: year)?)"
 _FINANCIAL = re.compile(
     rf"(?P<before>.*?)[-,:_ ]*(?<![0-9])(?:(?:{_FINANCIAL_WORD} ?)?(?P<first>\d{{4}}|\d\d) ?[-/] ?"
-    rf"(?P<second>\d{{4}}|\d\d)(?: ?fy)?|{_FINANCIAL_WORD}[-' ]{{0,2}}(?P<only>\d{{4}}|\d\d))"
+    rf"(?P<second>\d{{4}}|\d\d|(?<=\d{{4}}[-/])\d)(?: ?fy)?"
+    rf"|{_FINANCIAL_WORD}[-' ]{{0,2}}(?P<only>\d{{4}}|\d\d))"
     r"(?![0-9])[-,:_ ]*(?P<after>.*)",
     re.ASCII,
 )
 _MONTH_THEN_DAY = re.compile(rf"{_PIECES['M']} {_PIECES['d']}", re.ASCII)
 _DOTTED = re.compile(r"(1[6-9][0-9]{2}|20[0-9]{2})\.(0[1-9]|1[0-2]|[1-9])")
+_PACKED = re.compile(r"(19[4-9][0-9]|20[0-9]{2})([1-4])")
 _DECIMAL = re.compile(r"-\d[\d.]*|\d*\.\d\d+|\d{0,3}(?:\.\d)?")
 _WEEKDAY = re.compile(r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? ")
 _TIME = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$")
-_MARK = re.compile(rf"{REVISION_MARK}$")
+_MARK = re.compile(
+    rf"(?:{REVISION_MARK}| ?{FOOTNOTE}| ?[(\[][a-z][)\]]| [abc]/?"
+    r"| ?[(\[]?(?:prov(?:isional)?|prel(?:im(?:inary)?)?|rev(?:ised)?|est(?:imated?)?|actual|[rb]e)"
+    r"\.?[)\]]?)$"
+)
+_AS_AT = re.compile(r"^(?:as (?:at|of) |end(?: of |[- ]))")
 _DASHES = str.maketrans("−–‐‑’", "----'")
 
 
@@ -143,6 +156,14 @@ def read_dotted(cell: Cell) -> Stamp | None:
     """A year and its month or quarter written as one number, such as 1999.09."""
     found = _DOTTED.fullmatch(text_of(cell))
     return Stamp(Form.NUMBERED, int(found[1]), int(found[2])) if found else None
+
+
+def read_packed_quarters(cells: Collection[Cell]) -> dict[Cell, Stamp]:
+    """20191 to 20194, if the whole column is such. As serials they would be a few days of 1955."""
+    found = {cell: _PACKED.fullmatch(text_of(cell)) for cell in cells if read_serial(cell)}
+    if len(found) < 3 or not all(found.values()):
+        return {}
+    return {cell: Stamp(Form.QUARTER, int(m[1]), 3 * int(m[2]) - 2) for cell, m in found.items() if m}
 
 
 def read_vouched(cell: Cell, epoch: date = WINDOWS_EPOCH) -> Stamp | None:
@@ -172,7 +193,7 @@ def numbered(form: Form) -> Callable[[Cell], Stamp | None]:
 @lru_cache(maxsize=1 << 15)
 def _read_text(cell: str) -> Stamp | None:
     text = text_of(cell).casefold().translate(_DASHES).lstrip("'")
-    text = _TIME.sub("", _WEEKDAY.sub("", text))
+    text = _TIME.sub("", _WEEKDAY.sub("", _AS_AT.sub("", text)))
     return _match(text) or (_match(bare) if (bare := _MARK.sub("", text)) != text else None)
 
 
@@ -212,9 +233,13 @@ def _stamp(form: Form, parts: dict[str, str]) -> Stamp | None:
     if len(parts.get("year", "")) == 4 and year not in YEARS:
         return None
     if parts.get("opening"):
-        return Stamp(Form.NAMED_QUARTER if year is None else form, year, MONTHS[parts["opening"]])
+        month = MONTHS[parts["opening"]]
+        is_quarter = month % 3 == 1 and MONTHS[parts["closing"]] == month + 2
+        return Stamp(Form.NAMED_QUARTER if year is None else form, year, month) if is_quarter else None
     if form is Form.QUARTER:
-        quarter = int(parts["quarter"] or parts["nth"] or _ROMAN[parts["roman"]])
+        quarter = int(
+            parts["quarter"] or parts["nth"] or _ROMAN.get(parts["roman"]) or _ORDINALS[parts["ordinal"]]
+        )
         return Stamp(form, year, 3 * quarter - 2)
     month = MONTHS.get(parts.get("month", "")) or int(parts.get("month", 1))
     day = int(parts.get("day", 1))

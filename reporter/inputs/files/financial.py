@@ -4,6 +4,7 @@ from itertools import groupby, pairwise
 
 from reporter.definition.source import Source
 from reporter.inputs.files.dates import FINANCIAL_FORMS, Form, Stamp, Stamps
+from reporter.inputs.files.doubts import in_order
 
 
 def find_financial_years(stamps: Stamps, source: Source, headed: bool, only_years: bool) -> Stamps:
@@ -26,6 +27,21 @@ def find_financial_years(stamps: Stamps, source: Source, headed: bool, only_year
         return Stamp(Form.FINANCIAL, stamp.year) if is_year else stamp._replace(form=Form.MONTH)
 
     return [settle(stamp) if stamp and stamp.form is Form.EITHER_YEAR else stamp for stamp in stamps]
+
+
+def run_past_december(years: Stamps, parts: Stamps) -> bool:
+    """Whether the months beside a repeated year go on from December to January, as a financial year's do."""
+    written = [
+        (year.year, part.month)
+        for year, part in zip(years, parts, strict=True)
+        if year and year.form is Form.YEAR and part and part.year is None and part.form is not Form.QUARTER
+    ]
+    if len(written) < 3 or in_order(written):
+        return False
+    # Years that run down the table while their months run up, or the reverse, are calendar years.
+    if in_order([(-(year or 0), month) for year, month in written]):
+        return False
+    return any(in_order([(year, (month - first) % 12) for year, month in written]) for first in range(2, 13))
 
 
 def _years_among(stamps: list[Stamp], headed: bool) -> set[Stamp]:

@@ -15,7 +15,7 @@ from reporter.toolkit.names import fold
 JOINER = " / "
 SUMMARY = re.compile(
     r"\b(?:(?:sub)?totals?|sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|std|annual"
-    r"|change|growth)\b",
+    r"|change|growth|ytd|year to date|m13)\b",
     re.IGNORECASE,
 )
 NOTE = re.compile(r"[*†#]+ ?[a-z]+ |\d/ |(?:sources?|notes?|(?:last )?updated|copyright)\b|©", re.IGNORECASE)
@@ -33,7 +33,7 @@ _ROLES = {
         ("title", r"title|name|description|label|título|titre|titel|nombre"),
     )
 }
-_TABLE_TITLE = re.compile(r"(?:table|tableau|cuadro|tabla|tabelle|tabela) \w*\d", re.IGNORECASE)
+TABLE_TITLE = re.compile(r"(?:table|tableau|cuadro|tabla|tabelle|tabela) \w*\d", re.IGNORECASE)
 _SAME_MARKS = str.maketrans("‘’“”–—", "''\"\"--")
 
 
@@ -106,7 +106,7 @@ def read_header(
 
     def words(row: int) -> set[str]:
         cells = [text for column in others if (text := texts[row][column])]
-        if len(cells) == 1 and _TABLE_TITLE.match(cells[0]):
+        if len(cells) == 1 and TABLE_TITLE.match(cells[0]):
             return set()
         if counts_columns(cells) and all(
             any(texts[other][n] for other in filled if other != row) for n in others if texts[row][n]
@@ -115,7 +115,10 @@ def read_header(
         return {text for text in cells if named(row) or not is_number(text)}
 
     def named(row: int) -> bool:
-        return any(is_date_word(texts[row][column]) for column in date_columns)
+        labels = [texts[row][column] for column in date_columns]
+        # EViews heads its dates "obs". Beside nothing but numbers, that counts the observations.
+        counts = all(is_number(text) for column in others if (text := texts[row][column]))
+        return any(is_date_word(text) and not (counts and key(text) == "obs") for text in labels)
 
     counts = {row: len(words(row)) for row in filled}
     name_row = max(filled, key=lambda row: (counts[row], named(row), block[row], -row))

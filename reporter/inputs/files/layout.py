@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from reporter.definition.source import Source
 from reporter.errors import UserError, did_you_mean
 from reporter.inputs.files.axis import SEARCHED_ROWS, Axis, find_axes, given_axis, is_date_word
+from reporter.inputs.files.dates import read_stamp
 from reporter.inputs.files.grid import Grid, text_of
 from reporter.inputs.files.headers import Header, key, read_header
 from reporter.inputs.files.numbers import is_no_value, is_number
@@ -119,6 +120,12 @@ def _first_row(grid: Grid, axis: Axis) -> int:
 def _no_dates(grid: Grid) -> NoTable:
     if not any(text_of(cell) for row in grid.rows for cell in row):
         return NoTable(*grid.refusal("There is nothing in it.", "Add a header and dated rows.").problems)
+    stamps = {read_stamp(cell) for row in grid.rows[:SEARCHED_ROWS] for cell in row if isinstance(cell, str)}
+    if sum(stamp is not None and stamp.year is None for stamp in stamps) > 2:
+        message = "No column or row of dates was found: the months or quarters have no year beside them."
+        return NoTable(
+            *grid.refusal(message, "Write the year with the first of them, as in Jan 2024.").problems
+        )
     error = grid.refusal(
         "No column or row of dates was found.",
         "Write dates such as 2024-03-31, Mar-24, 2024Q1 or 2024 beside the values. "

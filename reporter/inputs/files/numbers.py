@@ -17,6 +17,7 @@ NO_VALUE = frozenset(
     | {"[x]", "[z]", "[c]", "[u]", "[w]", "(na)", "not applicable"}
 )
 REVISION_MARK = r"(?:\s*(?:[*†‡]+|[⁰¹²³⁴⁵⁶⁷⁸⁹ʳᵖᵉ]+|[(\[][rpef][)\]]|[rpe]/?|f)|\s+\d/)"
+FOOTNOTE = r"(?:\[(?:note )?[0-9]{1,2}\]|\((?:note )?[0-9]\))"
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥])"
 _NUMBER = re.compile(
     rf"'?(?P<before>[-+(]?) ?{_CURRENCY}? ?(?P<inner>[-(]?)"
@@ -27,11 +28,14 @@ _NUMBER = re.compile(
 # Eurostat's and the OECD's letters, without those that could be a size (k, m, bn) or a side of the books.
 _FLAGGED = re.compile(
     r"(?P<number>.*[0-9%)])(?P<flag> (?!bn|cr|dr)[abcdefinprsuz]{1,3}|(?<=[0-9])[bdsu]"
-    r"| ?[(\[](?!bn|[km][)\]])[a-z](?:,? ?[a-z])?[)\]]| ?\(?(?:rev|prov|prel|est)\.?\)?)",
+    r"| ?[(\[](?!bn|[km][)\]])[a-z](?:,? ?[a-z])?[)\]]| ?\(?(?:rev|prov|prel|est)\.?\)?"
+    rf"| ?{FOOTNOTE}| ?#)",
     re.IGNORECASE,
 )
+# A bare R in front is the rand, and a bare P the pula: either way, the number is the same.
+_FLAG_FIRST = re.compile(r"(?:[(\[][rpe][)\]] ?|[rpe] |\* ?)(?P<number>[-+(]?[0-9].*)", re.IGNORECASE)
 _FLAGGED_GAP = re.compile(r"(?::|\.\.\.?) ?[(\[]?@?[a-z]{1,3}[)\]]?")
-_FLAG = re.compile(r"[(\[]?(?:[a-z]{1,3}|rev\.|prov\.?|prel\.?|est\.|[*†‡]+)[)\]]?|\d/", re.IGNORECASE)
+_FLAG = re.compile(r"[(\[]?(?:[a-z]{1,3}|[A-Z]{1,2}|(?i:rev|prov|prel|est)\.?|[*†‡]+)[)\]]?|\d/")
 _SIGNS = {"": 1, "+": 1, "-": -1, "()": -1}
 _SAME_MARKS = str.maketrans("−–‐‑－’０１２３４５６７８９．，％", "-----'0123456789.,%")
 _DIGITS = {
@@ -197,7 +201,7 @@ def _split(text: str, flagged: bool = True) -> tuple[int, str, str] | None:
         return None
     text = text_of(text).translate(_SAME_MARKS)
     found = _NUMBER.fullmatch(text)
-    if not found and flagged and (marked := _FLAGGED.fullmatch(text)):
+    if not found and flagged and (marked := _FLAGGED.fullmatch(text) or _FLAG_FIRST.fullmatch(text)):
         found = _NUMBER.fullmatch(marked["number"])
     if not found or (sign := _SIGNS.get(found["before"] + found["inner"] + found["after"])) is None:
         return None

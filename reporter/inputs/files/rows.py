@@ -1,19 +1,21 @@
 """Says what each row of a sheet is, before any table is known: words, a heading of dates, or data."""
 
 import re
+from calendar import monthrange
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import islice, pairwise
 
 from reporter.inputs.files.axis import is_date_word
-from reporter.inputs.files.dates import Form, Stamp, read_stamp, read_vouched
+from reporter.inputs.files.dates import Form, Stamp, read_serial, read_stamp, read_vouched
 from reporter.inputs.files.doubts import in_order
 from reporter.inputs.files.grid import Cell, Grid, text_of
-from reporter.inputs.files.headers import ABOUT_THE_SERIES, FLAG_HEADINGS, counts_columns, key
+from reporter.inputs.files.headers import ABOUT_THE_SERIES, FLAG_HEADINGS, NOTE, counts_columns, key
 from reporter.inputs.files.numbers import is_broken, is_flag, is_no_value, is_number
 
 _CELLS_SEEN = 40
+_SHORT_YEAR = re.compile(r"['’][0-9]{2}")
 _ABOUT_THE_SPAN = re.compile(
     r"\b(?:start(?:s|ing)?|first|last|latest|from|to|until|range|updated?|released?|published)\b"
     r"|\b(?:series|data|sample) ends?\b|^ends?$",
@@ -82,6 +84,8 @@ def read_rows(grid: Grid) -> list[Row]:
             row.kind = Kind.FIGURES
         if row.kind is Kind.FIGURES and _is_in_header(row, before, filled[n + 1 : n + 8]):
             row.kind = Kind.WORDS
+        if heading and row.kind is Kind.FIGURES and _is_like_a_heading(row, before, heading):
+            row.kind = Kind.WORDS
         if row.kind is Kind.DATED and not row.values and not _stands_with_data(row, before):
             row.kind, row.dated_at = Kind.WORDS, None
     return rows
@@ -95,20 +99,64 @@ def _read_row(index: int, cells: Sequence[Cell]) -> Row:
         row.texts[column] = text
         if stamp := read_vouched(cell) if vouched else read_stamp(cell):
             row.stamps[column] = stamp
-        if is_number(cell) or is_broken(cell):
+        if len(row.texts) == 1 and _SHORT_YEAR.fullmatch(text):
+            row.words.append(column)
+        elif is_number(cell) or is_broken(cell):
             row.numbers.append(column)
         elif not stamp and not is_no_value(cell):
             row.words.append(column)
         vouched = len(row.texts) == len(row.stamps) + 1 and is_date_word(row.label)
+    short = {text for n in row.numbers if _SHORT_YEAR.fullmatch(text := row.texts[n])}
+    if not row.stamps and len(short) == len(row.numbers) > 1:
+        row.words, row.numbers = row.words + row.numbers, []
+    if len(row.numbers) > 2 and not row.stamps:
+        row.stamps = _as_serials(row)
     written = [column for column in row.stamps if column not in row.numbers]
     row.dated_at = next(iter(written or [n for n in row.numbers[:1] if n in row.stamps]), None)
     if row.dated_at is not None:
         row.kind = Kind.DATED
+    elif is_footnote(row):
+        row.kind = Kind.WORDS
     elif row.numbers or len(row.texts) > 2 * len(row.words) or _is_label_and_marks(row):
         row.kind = Kind.FIGURES
     elif row.texts:
         row.kind = Kind.WORDS
     return row
+
+
+def _as_serials(row: Row) -> dict[int, Stamp]:
+    """Numbers are unformatted dates if they are the first or last days of months, in order."""
+    stamps = {}
+    for column in row.numbers:
+        text = row.texts[column]
+        if not (text.isdecimal() and (stamp := read_serial(text))):
+            return {}
+        if stamp.day not in (1, monthrange(stamp.year or 0, stamp.month)[1]):
+            return {}
+        stamps[column] = stamp
+    is_run = len(set(stamps.values())) == len(stamps) and in_order([s[1:4] for s in stamps.values()])
+    return stamps if is_run else {}
+
+
+def is_footnote(row: Row) -> bool:
+    """A number, and a phrase in the next cell."""
+    is_numbered = row.numbers == list(row.texts)[:1] and len(row.label) <= 3
+    if not is_numbered or len(row.texts) != 2 or not row.words:
+        return False
+    return " " in row.texts[row.words[0]] or not row.label.isdigit()
+
+
+def _is_like_a_heading(row: Row, before: Row | None, heading: Row) -> bool:
+    """Whether numbers head the rows below in a form that is not read as dates, such as 18, 19, 20."""
+    texts = [row.texts[column] for column in row.numbers]
+    if len(texts) < 2:
+        return False
+    apart = before is None or not before.is_data or before.index < row.index - 1
+    return apart and bool(heading.corner) and key(row.label) == heading.corner and _count_up(texts)
+
+
+def _count_up(texts: Sequence[str]) -> bool:
+    return all(map(str.isdecimal, texts)) and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
 
 
 def _holds_flags(row: Row, before: Row | None) -> bool:
@@ -147,9 +195,18 @@ def _heads(row: Row, before: Row | None, after: Sequence[Row], heading: Row | No
         return False
     if data.kind is Kind.DATED and any(n <= first and s.year is not None for n, s in data.stamps.items()):
         return False
+    if (
+        first not in row.numbers
+        and after[0].dated_at == first
+        and first not in after[0].numbers
+        and after[0].values
+    ):
+        return False
     if len(after[0].stamps) > 1 and all(stamp.year is None for stamp in after[0].stamps.values()):
         return True
-    if not row.stamps.keys() & set(data.texts):
+    if not row.stamps.keys() & set(data.texts) or first in data.words[:1] == [min(data.texts)]:
+        return False
+    if len(row.stamps) == 1 and (ABOUT_THE_SERIES.search(data.label) or NOTE.match(data.label)):
         return False
     familiar = not row.corner or is_date_word(row.corner) or bool(heading and row.corner == heading.corner)
     apart = before is None or not before.is_data or before.index < row.index - 1
@@ -157,7 +214,24 @@ def _heads(row: Row, before: Row | None, after: Sequence[Row], heading: Row | No
         return False
     if set(row.stamps) - set(row.numbers):
         return familiar or heading is None or not _tells_of_events(row, heading)
-    return _count_as_dates(list(row.stamps.values()), familiar or heading is None, apart)
+    stamps = list(row.stamps.values())
+    if _count_as_dates(stamps, familiar or heading is None, apart):
+        return True
+    return heading is not None and _stand_out_as_years(stamps, heading, [before, data], apart)
+
+
+def _stand_out_as_years(
+    stamps: Sequence[Stamp], heading: Row, neighbours: Sequence[Row | None], apart: bool
+) -> bool:
+    """Whether a few or uneven years are near those of the heading above, among values of another size."""
+    years = [stamp.year or 0 for stamp in stamps]
+    latest = max(stamp.year or 0 for stamp in heading.stamps.values())
+    if not (1950 <= min(years) < max(years) <= latest + 15 and in_order([(year,) for year in years])):
+        return False
+    if any(row and row.is_data and row.stamps.keys() & set(row.numbers) for row in neighbours):
+        return False
+    steps = {abs(b - a) for a, b in pairwise(years)}
+    return steps == {1} or (len(years) > 2 and (steps <= {1, 2, 5, 10} or (apart and 0 not in steps)))
 
 
 def _has_figures(row: Row) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
@@ -13,6 +14,11 @@ from reporter.inputs.files.numbers import is_broken, is_no_value, is_number
 from reporter.inputs.files.table import Table
 
 _TALLEST_BARE_HEADER = 8
+_A_STATISTIC = re.compile(
+    r"(?:series |data )?(?:start|end|first|last)(?: year| period)?|mean|average|median|min(?:imum)?"
+    r"|max(?:imum)?|std\.? ?dev\.?",
+    re.IGNORECASE,
+)
 _CODE = re.compile(r"[0-9]|10+")
 
 
@@ -95,6 +101,14 @@ def _describes(table: Table, row: int) -> bool:
     return all(int(text) == sum(map(is_number, table.cells(n))) for n, text in numbers.items())
 
 
+def _run_on(numbers: list[str]) -> bool:
+    """Whether columns are numbered on from an earlier page: 7, 8, 9."""
+    texts = [text.strip("()[]") for text in numbers]
+    if len(texts) < 3 or not all(map(str.isdecimal, texts)):
+        return False
+    return int(texts[0]) < 100 and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
+
+
 def _is_data(table: Table, row: int) -> bool:
     texts = table.header.rows[row]
     label = texts[table.axes[0].columns[0]]
@@ -108,7 +122,9 @@ def _is_data(table: Table, row: int) -> bool:
     numbering = len(numbers) > 1 or is_date_word(label) or numbers[0].startswith("(")
     if ABOUT_THE_SERIES.search(label) or (numbering and counts_columns(numbers) and not like_a_date):
         return False
-    if label and not like_a_date and _describes(table, row):
+    if counts_columns([label, *numbers]) or (not label and _run_on(numbers)):
+        return False
+    if label and not like_a_date and (_A_STATISTIC.fullmatch(label) or _describes(table, row)):
         return False
     if like_a_date:
         return True

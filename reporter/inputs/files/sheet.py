@@ -11,12 +11,14 @@ from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
 from reporter.inputs.files.blocks import Blocks, split
 from reporter.inputs.files.captions import Captions, Legend
+from reporter.inputs.files.corners import with_years_beside_months
 from reporter.inputs.files.dates import read_stamp
 from reporter.inputs.files.grid import Grid, text_of
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.layout import Layout, NoTable, find_layout
 from reporter.inputs.files.matrix import unfold
 from reporter.inputs.files.numbers import is_number
+from reporter.inputs.files.panes import cut_panes, filled_columns
 from reporter.inputs.files.shape import check_shape
 from reporter.inputs.files.table import Table
 
@@ -66,6 +68,7 @@ class Part:
 
 class Sheet:
     def __init__(self, grid: Grid, source: Source, legend: Callable[[], Legend]) -> None:
+        grid = with_years_beside_months(grid)
         self.grid, self._source, self._legend = grid, source, legend
         self._whole = self._part(grid)
         self._blocks = self._split()
@@ -87,11 +90,22 @@ class Sheet:
         layout = self._layout_of_whole
         if self._whole.table and _is_all_one(self._whole.table):
             return Blocks([self.grid], None)
+        if len(panes := self._panes(self.grid)) > 1:
+            return Blocks([grid for pane in panes for grid in self._tables(split(pane)).grids], None)
         blocks = split(self.grid)
         if self._source.header_rows is not None and not (layout and layout.grid.turned):
             return Blocks([self._under_the_given_header(blocks)], None)
         if self._source.date_column and len(blocks.grids) == 1 and blocks.grids[0] is not self.grid:
             return Blocks([self.grid], None)
+        return self._tables(blocks)
+
+    def _panes(self, grid: Grid) -> list[Grid]:
+        if self._source.date_column or self._source.header_rows is not None:
+            return [grid]
+        return cut_panes(grid, self._layout(grid), self._source)
+
+    def _tables(self, blocks: Blocks) -> Blocks:
+        """Cuts each of the tables under one another into those that stand side by side."""
         beside = [self._side_by_side(grid) for grid in blocks.grids]
         joined = blocks.joined if len(beside) > 1 else beside[0].joined
         return Blocks([grid for own in beside for grid in own.grids], joined)
@@ -119,6 +133,8 @@ class Sheet:
 
     def _side_by_side(self, grid: Grid) -> Blocks:
         """Tables whose dates run across stand beside each other as others stand under each other."""
+        if grid is not self.grid and len(panes := self._panes(grid)) > 1:
+            return Blocks(panes, None)
         layout = self._layout(grid)
         if layout is None or not layout.grid.turned:
             return Blocks([grid], None)
@@ -127,7 +143,8 @@ class Sheet:
         blocks = split(grid.part(range(top, len(grid.rows))).transposed, captions)
         if len(blocks.grids) == 1:
             return Blocks([grid], None)
-        grids = [grid.transposed.part(own.places).transposed for own in blocks.grids]
+        first = grid.places[0] if grid.places else 0
+        grids = [grid.transposed.part([n - first for n in own.places]).transposed for own in blocks.grids]
         return Blocks(grids, None)
 
     def _part(self, grid: Grid) -> Part:
@@ -144,17 +161,25 @@ class Sheet:
 
 
 def _is_all_one(table: Table) -> bool:
-    """The quick way, for an unbroken column of dates with no other data above or below it."""
+    """The quick way, for unbroken columns of dates with no other data above, below or apart from them."""
     grid = table.grid
     if grid.turned or table.layout.grid is not table.captions.whole.grid:
         return False
-    try:
-        dated = np.flatnonzero(table.timeline(table.axes[0]).dated)
-    except UserError:
+    starts = {columns[0] for columns in filled_columns(grid)}
+    if len(starts) > 1 and not starts <= {axis.columns[0] for axis in table.axes}:
         return False
-    if not len(dated) or dated[-1] >= len(dated):
+    if len(table.axes) > 1 and any(map(read_stamp, table.header.rows.get(table.start - 1, []))):
         return False
-    rest = [*grid.rows[: table.start], *grid.rows[table.start + len(dated) :]]
+    height = 0
+    for axis in table.axes:
+        try:
+            dated = np.flatnonzero(table.timeline(axis).dated)
+        except UserError:
+            return False
+        if not len(dated) or dated[-1] >= len(dated):
+            return False
+        height = max(height, len(dated))
+    rest = [*grid.rows[: table.start], *grid.rows[table.start + height :]]
     return not any(is_number(cell) for row in rest for cell in row)
 
 

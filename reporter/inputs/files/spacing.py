@@ -44,7 +44,7 @@ def month_step(days: np.ndarray) -> str:
 def _stand_for_periods(days: np.ndarray) -> bool:
     """Whether dates label periods, and are not the days on which something happened.
 
-    They do if they keep to one place in the month, or if period after period has exactly one of them.
+    They do if they keep to one place in the month, or if month after month has exactly one of them.
     The looser the place, the fewer periods may be skipped.
     """
     if (kind := month_step(days)) == "D":
@@ -52,19 +52,25 @@ def _stand_for_periods(days: np.ndarray) -> bool:
     months = days.astype("datetime64[M]")
     day = (days - months.astype("datetime64[D]")).astype(int) + 1
     left = ((months + 1).astype("datetime64[D]") - days).astype(int)
-    # Weekends and holidays move a month's first or last working day by up to four days.
-    for fits in (left <= 4, day <= 4, day == np.bincount(day).argmax()):
-        if fits.mean() >= 0.8 or (len(days) > 3 and fits[:-1].all()):
-            return True
     steps = np.diff(ordinals(days, kind))
+    unbroken, spread = (steps == 1).mean(), min(np.ptp(day), np.ptp(left))
+    starts, ends = months.astype("datetime64[D]"), (months + 1).astype("datetime64[D]") - 1
+    places = [
+        day == np.bincount(day).argmax(),
+        (days == starts) | (days == np.busday_offset(starts, 0, roll="forward")),
+        (days == ends) | (days == np.busday_offset(ends, 0, roll="backward")),
+    ]
+    # Holidays move a month's first or last working day by up to four days.
+    places += [left <= 4, day <= 4] if unbroken >= 0.4 else []
+    if any(fits.mean() >= 0.8 or (len(days) > 3 and fits[:-1].all()) for fits in places):
+        return True
     if not steps.all():
         return False
-    unbroken, spread = (steps == 1).mean(), min(np.ptp(day), np.ptp(left))
-    if spread <= 3 and len(days) > 5:
+    if spread <= 3 and len(days) > 5 and unbroken >= 0.4:
         return True
-    if spread <= 7 and unbroken >= 0.6 and len(days) > 2:
-        return True
-    return unbroken >= 0.75 if kind == "M" else unbroken >= 0.9 and len(days) > 3
+    if kind == "M":
+        return unbroken >= 0.75 or (spread <= 7 and unbroken >= 0.6 and len(days) > 2)
+    return unbroken >= 0.6 and len(days) > 2 and min(day.max(), left.max()) <= 8
 
 
 def look_swapped(days: np.ndarray) -> bool:

@@ -8,8 +8,9 @@ import numpy as np
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError, did_you_mean
-from reporter.inputs.files.axis import Axis, names_financial_years, part_named
+from reporter.inputs.files.axis import Axis, names_financial_years, part_named, tells_of_financial_years
 from reporter.inputs.files.captions import Captions
+from reporter.inputs.files.dates import Form, numbered, read_stamp
 from reporter.inputs.files.doubts import UnclearDates
 from reporter.inputs.files.grid import Cell, text_of
 from reporter.inputs.files.headers import FLAG_HEADINGS, key
@@ -92,8 +93,13 @@ class Table:
         return self._contents[column]
 
     def _find_content(self, column: int) -> str:
-        found = "nothing"
-        for cell in compress(self.cells(column), self.timeline(self.axis_of(column)).dated):
+        found, cells = "nothing", self.cells(column)
+        # Dates that cannot be read are a fault of the series that use them, and of no other.
+        try:
+            dated = self.timeline(self.axis_of(column)).dated
+        except UserError:
+            dated = np.ones(len(cells), dtype=bool)
+        for cell in compress(cells, dated):
             if is_number(cell) or is_broken(cell):
                 return "numbers"
             if not is_no_value(cell):
@@ -121,6 +127,7 @@ class Table:
             parts = [self.cells(column) for column in axis.columns]
             within = part_named(self.grid.columns[axis.columns[:2][-1]][: self.start])
             financial = names_financial_years(self.grid.columns[axis.columns[0]][: self.start])
+            financial = financial or self._has_financial_quarters(parts[-1], within)
             try:
                 timeline = read_timeline(parts, self._source, self.grid.epoch, within, financial)
                 self._timelines[axis] = self._without_flags(timeline) if self.grid.turned else timeline
@@ -128,6 +135,13 @@ class Table:
                 problem = self.problem(unclear.row, axis.columns[0], unclear.message, unclear.fix)
                 raise UserError(problem) from None
         return self._timelines[axis]
+
+    def _has_financial_quarters(self, cells: Sequence[Cell], within: str | None) -> bool:
+        """Under a title such as "By fiscal year", a bare Q1 is the first quarter of such a year."""
+        if not tells_of_financial_years(self.captions.titles):
+            return False
+        stamps = map(numbered(Form.QUARTER) if within == "quarter" else read_stamp, cells)
+        return any(stamp and stamp.form is Form.QUARTER and stamp.year is None for stamp in stamps)
 
     def _without_flags(self, timeline: Timeline) -> Timeline:
         """A date may stand twice: over the values, and over the flags beside them."""

@@ -21,11 +21,12 @@ from reporter.inputs.files.dates import (
     numbered,
     read_dotted,
     read_month_and_day,
+    read_packed_quarters,
     read_serial,
     read_stamp,
 )
 from reporter.inputs.files.doubts import UnclearDates, in_order
-from reporter.inputs.files.financial import find_financial_years, place_in_financial_years
+from reporter.inputs.files.financial import find_financial_years, place_in_financial_years, run_past_december
 from reporter.inputs.files.grid import Cell, quoted, text_of
 
 LAST_TWO_DIGIT_YEAR = 2049
@@ -38,6 +39,7 @@ _KINDS = {
     Form.FINANCIAL: "F",
 }
 _ISO_LINES = re.compile(r"(?:(?:1[6-9]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}\n)*")
+_YEAR_THEN_DAY = re.compile(r"[0-9]{4}[ ,:]+[^\W\d]+\.? [0-9]{1,2}")
 _EPOCH = date(1970, 1, 1).toordinal()
 
 
@@ -74,12 +76,15 @@ def read_timeline(
     stamps = _settle_centuries([known[cell] for cell in cells])
     reasons: dict[int, str] = {}
     if len(parts) > 1:
+        read_part = numbered(Form.QUARTER if within == "quarter" else Form.MONTH)
+        financial = financial or run_past_december(stamps, _join(stamps, parts, read_part))
         years = find_financial_years(stamps, source, financial, only_years=True)
-        stamps = _join(years, parts, numbered(Form.QUARTER if within == "quarter" else Form.MONTH))
+        stamps = _settle_brief_years(_join(years, parts, read_part))
         if within is None:
             doubts.refuse_one_to_four(parts[1], "")
     else:
-        if len({stamp.year for stamp in known.values() if stamp}) > 1:
+        written = [stamp for stamp in known.values() if stamp]
+        if len({s.year for s in written}) > 1 and any(s.form is not Form.EITHER_YEAR for s in written):
             doubts.refuse_one_to_four([cell if known[cell] else "" for cell in cells], r"[0-9]{4}[-/]")
         stamps = _days_under_years(_settle_brief_years(stamps), cells)
         stamps = find_financial_years(stamps, source, financial, only_years=False)
@@ -107,6 +112,7 @@ def _read_cells(cells: Sequence[Cell], epoch: date) -> dict[Cell, Stamp | None]:
     known = {cell: read_stamp(cell) for cell in set(cells)}
     if any(stamp and stamp.form is Form.YEAR for stamp in known.values()):
         return known
+    known |= read_packed_quarters([cell for cell, stamp in known.items() if not stamp])
     return {cell: stamp or read_serial(cell, epoch) or read_dotted(cell) for cell, stamp in known.items()}
 
 
@@ -143,10 +149,14 @@ def _join(
 
 
 def _days_under_years(stamps: Stamps, cells: Sequence[Cell]) -> Stamps:
-    """Under a year's heading, Mar 15 and Apr 19 are days, unless they run in order as months."""
-    if not any(stamp and stamp.form is Form.YEAR for stamp in stamps):
+    """After 2019 Mar 5, Apr 19 is a day. So it is under a bare year, unless such cells run as months."""
+    first = next((cell for cell, stamp in zip(cells, stamps, strict=True) if stamp), "")
+    is_led = bool(_YEAR_THEN_DAY.fullmatch(text_of(first)))
+    if not is_led and not any(stamp and stamp.form is Form.YEAR for stamp in stamps):
         return stamps
     days = {row: day for row, cell in enumerate(cells) if (day := read_month_and_day(cell))}
+    if is_led:
+        return [days.get(row, stamp) for row, stamp in enumerate(stamps)]
     months = [stamp for row in days if (stamp := stamps[row])]
     if len(months) == len(days) and in_order([(stamp.year, stamp.month) for stamp in months]):
         return stamps

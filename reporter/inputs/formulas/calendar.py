@@ -77,6 +77,25 @@ for _how in ("end", "mean", "sum"):
     _register("quarter", to_quarters, _how)
 
 
+@function(backward=False, mixes=True)
+def in_force(changes: pd.Series, through: Values, how: Literal["end", "mean"] = "end") -> pd.Series | Noted:
+    """Months from a rate that is listed only when it changes, up to the last full month of `through`.
+
+    The list cannot show how long its last rate has lasted, so another series says how far the data runs.
+    """
+    if frequency(changes) not in ("DM" if how == "end" else "D"):
+        name = FREQUENCY_NAMES[frequency(changes)]
+        raise BadData(f'the changes read as {name} data. Give their series frequency = "daily".')
+    changes, clock = changes.dropna(), to_months(through, "end") if frequency(through) == "D" else through
+    if changes.empty or clock.index.empty:
+        return pd.Series(index=pd.PeriodIndex([], freq="M"), dtype=float)
+    starts = changes.index.asfreq("D", "start")
+    first = starts[0].asfreq("M") + int(how == "mean" and starts[0].day > 1)
+    days = pd.period_range(first.asfreq("D", "start"), clock.index[-1].asfreq("D", "end"))
+    daily = pd.Series(changes.to_numpy()[np.searchsorted(starts.asi8, days.asi8, "right") - 1], days)
+    return Noted(to_months(daily, how), "filled", "Each rate is taken to hold until the next that is listed.")
+
+
 @function(backward=False)
 def to_monthly(x: pd.Series) -> Noted:
     return _interpolate(x, "M", "Q")
@@ -90,6 +109,8 @@ def to_quarterly(x: pd.Series) -> Noted:
 def _interpolate(x: pd.Series, code: str, source: str) -> Noted:
     if frequency(x) != source:
         raise BadData(f"it takes {FREQUENCY_NAMES[source]} data, not {FREQUENCY_NAMES[frequency(x)]}.")
+    if source == "Y" and len(x) and x.index[0].asfreq("M", "end").month % 3:
+        raise BadData("the financial year does not end with a calendar quarter.")
     if len(x) < 3:
         raise NotAvailable("has fewer than the three values that interpolation needs")
     note = (

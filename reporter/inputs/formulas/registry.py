@@ -39,6 +39,7 @@ class Function:
     takes_mergers: bool
     fills: bool
     backward: bool
+    mixes: bool = False
 
     @property
     def usage(self) -> str:
@@ -52,7 +53,10 @@ class Function:
 
     def bind(self, arguments: list[Any]) -> list[Any]:
         """The arguments as the function wants them, with data of one frequency."""
-        found = list(dict.fromkeys(frequency(item) for item in arguments if isinstance(item, Values)))
+        data = [] if self.mixes else [item for item in arguments if isinstance(item, Values)]
+        found = list(dict.fromkeys(map(frequency, data)))
+        if found == ["Y"] and len({item.index.freqstr for item in data}) > 1:
+            raise BadData("it mixes years that end in different months. Convert both with to_quarterly().")
         if len(found) > 1:
             raise BadData(
                 f"it mixes {' and '.join(FREQUENCY_NAMES[code] for code in found)} data. Convert one side "
@@ -80,17 +84,21 @@ class Function:
 FUNCTIONS: dict[str, Function] = {}
 
 
-def function(name: str = "", fills: bool = False, backward: bool = True) -> Callable[[F], F]:
+def function(
+    name: str = "", fills: bool = False, backward: bool = True, mixes: bool = False
+) -> Callable[[F], F]:
     """Adds a function to the language. One that `fills` may be given a panel with gaps.
 
     It is `backward` if later data changes none of its values, and it has no value beyond its data's end.
+    One that `mixes` may be given data of several frequencies.
     """
 
     def register(run: F) -> F:
         parameters = inspect.signature(run).parameters
         positional = tuple(p for p in parameters.values() if p.kind is not p.KEYWORD_ONLY)
         known_as = name or run.__name__
-        FUNCTIONS[known_as] = Function(known_as, run, positional, "mergers" in parameters, fills, backward)
+        takes_mergers = "mergers" in parameters
+        FUNCTIONS[known_as] = Function(known_as, run, positional, takes_mergers, fills, backward, mixes)
         return run
 
     return register
