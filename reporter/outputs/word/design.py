@@ -54,9 +54,9 @@ def nested(style: str, depth: int) -> str:
     return f"{style} {depth + 1}" if depth else style
 
 
-def designs(report: ReportSettings) -> dict[str, Design]:
+def designs(report: ReportSettings, house_colour: str | None = None) -> dict[str, Design]:
     """By name. Word's own styles have the names that it stores, whatever its language."""
-    brand, accent = hex_of(readable(report.colour)), hex_of(report.accent)
+    brand, accent = hex_of(readable(house_colour or report.colour)), hex_of(report.accent)
     own = {name: replace(style, built_in=True) for name, style in _words(brand, accent).items()}
     return own | _exhibits(brand) | _prose(brand)
 
@@ -86,7 +86,7 @@ def _words(brand: str, accent: str) -> dict[str, Design]:
     return lists | {
         "Normal": Design(base="", font=SANS, size=10, colour=_INK),
         "Body Text": Design(spacing=(0, 6)),
-        "heading 1": heading(0, 19, (0, 10), SERIF),
+        "heading 1": heading(0, 19, (20, 10), SERIF),
         "heading 2": heading(1, 12, (13, 4)),
         **{f"heading {level}": heading(level - 1, 10, (8, 3)) for level in range(3, 7)},
         "Title": Design(font=SERIF, size=40, bold=True, colour=brand, spacing=(0, 18), borders=rule),
@@ -140,7 +140,7 @@ def _prose(brand: str) -> dict[str, Design]:
     side_rule = (Border("left", 1.5, _RULE, 7),)
     return {
         "Heading 2 Annex": Design(base="heading 2"),
-        "Lead": Design(font=SERIF, size=11.5, spacing=(0, 7)),
+        "Lead": Design(font=SERIF, size=11.5, spacing=(0, 7), keep_next=True),
         "Explanation": Design(size=8.5, colour=_MUTED, spacing=(3, 7), indent=(9, 0), borders=side_rule),
         "Note": Design(size=8.5, bold=True, spacing=(3, 6)),
         "Placeholder": Design(
@@ -148,8 +148,8 @@ def _prose(brand: str) -> dict[str, Design]:
         ),
         "Box Title": Design(base="caption", size=10, spacing=(0, 4), keep_next=True),
         "Statement": Design(font=SERIF, size=15, bold=True, colour=brand, spacing=(0, 3)),
-        "Score": Design(size=12, bold=True, spacing=(0, 3)),
-        "Tile Topic": Design(bold=True, colour=brand, spacing=(0, 3)),
+        "Score": Design(size=11, bold=True, spacing=(0, 3)),
+        "Tile Topic": Design(size=12, bold=True, colour=brand, spacing=(0, 1)),
         "Tile Text": Design(size=9, spacing=(0, 2)),
         "Definition Term": Design(size=9, bold=True, spacing=(0, 0), keep_next=True),
         "Definition": Design(size=9, spacing=(0, 3), indent=(14, 0)),

@@ -79,7 +79,7 @@ def to_word(files: Mapping[str, bytes], job: WordJob) -> WordFile:
 
 def _formats(report: ReportSettings, template: Template | None) -> Formats:
     try:
-        styles = Styles(designs(report), template and template.styles)
+        styles = Styles(designs(report, template.colour if template else None), template and template.styles)
         return Formats(styles, Numbering(styles, template and template.numbering), template)
     except (ValueError, TypeError, IndexError):
         if template is None:

@@ -40,11 +40,12 @@ def _columns(table: Table, formats: Formats, width: float) -> list[float]:
     least, most = _needs(table, formats)
     if sum(least) > width:
         lines = paragraphs([table])
-        size = min(line.size or formats.of[line.style].size for line in lines) - 0.5
+        size = max(line.size or formats.of[line.style].size for line in lines) - 0.5
         if size < _SMALLEST:
             return [need * width / sum(least) for need in least]
         for line in lines:
-            line.size = size
+            if formats.of[line.style].size > size:
+                line.size = size
         return _columns(table, formats, width)
     if table.style == "Heat Map" and len(least) > 1:
         label = min(most[0], max(width - max(least[1:]) * (len(least) - 1), least[0]))

@@ -9,8 +9,9 @@ from docx.oxml.shape import CT_Inline
 from docx.shared import Pt
 from lxml.etree import tostring
 
+from reporter.design.scale import GRADE_INKS
 from reporter.outputs.word.blocks import Block, Cell, Edge, Inline, Look, Paragraph, Picture, Row, Table, Text
-from reporter.outputs.word.design import Border
+from reporter.outputs.word.design import Border, hex_of
 from reporter.outputs.word.ooxml import group, legal, setting, shading, sizes, tag, twips
 from reporter.outputs.word.styles import borders
 
@@ -19,6 +20,8 @@ _BREAKS = {
     ord("\n"): '</w:t><w:br/><w:t xml:space="preserve">',
 }
 _PARTING = borders("tcBorders", Border("left", 2, "FFFFFF"))
+_INKS = {f"Grade {grade}": setting("color", hex_of(ink)) for grade, ink in GRADE_INKS.items()}
+"""In a table, LibreOffice would put the document's colour before the style's, and so black on dark red."""
 
 
 class Markup:
@@ -90,7 +93,8 @@ class Markup:
 
     def _look(self, look: Look, size: float | None) -> str:
         style = self._named("rStyle", look.style)
-        return group("rPr", style, setting("i", look.italic), sizes(size), setting("vertAlign", look.shift))
+        slant, shift = setting("i", look.italic), setting("vertAlign", look.shift)
+        return group("rPr", style, slant, _INKS.get(look.style, ""), sizes(size), shift)
 
     def _drawing(self, picture: Picture) -> str:
         number, size = next(self._drawings), (Pt(picture.width), Pt(picture.height))

@@ -46,8 +46,6 @@ class Pictures:
                     f'report.docx lacks the picture "{address[:80]}", which could not be read. Save it again'
                     " as a PNG file."
                 )
-            except ImportError:
-                self.warnings.append(f'report.docx lacks the picture "{address[:80]}". Install resvg-py.')
         return self.loaded.get(address)
 
     def _read(self, address: str) -> Bitmap:

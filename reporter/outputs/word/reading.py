@@ -166,7 +166,9 @@ class _Reader:
         """Word numbers it, provided that it would count as the PDF does."""
         span = next(iter(element.xpath("span[@class='number']")), None)
         number = "" if span is None else words_of(span)
-        heading = Paragraph("heading 1", new_page=True, listed=UNLISTED)
+        # The overview has a page to itself, and the annexes start on a new one.
+        new_page = number.split() in (["1"], ["2"], ["Annex", "A"]) or not (self.sections or self.annexes)
+        heading = Paragraph("heading 1", new_page=new_page, listed=UNLISTED)
         self.inlines.section, self.subsections = "", 0
         if number == str(self.sections + 1):
             self.sections += 1

@@ -110,7 +110,8 @@ def _paragraph(design: Design) -> str:
         (before, after), (left, first) = map(twips, design.spacing), map(twips, design.indent)
         if design.size or design.align != "left" or not after:
             layout = tag("spacing", before=before, after=after, line=240, lineRule="auto")
-            layout += tag("ind", left=left, firstLine=0) + setting("jc", design.align)
+            right = left if any(border.side == "right" for border in design.borders) else None
+            layout += tag("ind", left=left, right=right, firstLine=0) + setting("jc", design.align)
         else:
             # Running text keeps the leading and alignment of the template's Normal.
             layout = tag("spacing", before=before, after=after)

@@ -23,7 +23,7 @@ def fill_of(grade: int) -> str:
 
 def data_table(element: Any, read: CellReader) -> list[Block]:
     """One table, or several if it has more columns than Word allows."""
-    is_heat_map = "heatmap" in classes(element)
+    kinds = classes(element)
     rows: list[Row] = []
     reaching: dict[int, tuple[int, int]] = {}
     for line in element.xpath("tr|thead/tr|tbody/tr|tfoot/tr"):
@@ -40,7 +40,7 @@ def data_table(element: Any, read: CellReader) -> list[Block]:
                 cells.append(Cell(closed([])))
             else:
                 source = sources.pop(0)
-                cells.append(_cell(source, read, header, is_group, is_heat_map))
+                cells.append(_cell(source, read, header, is_group, kinds))
                 if (down := _count(source, "rowspan")) > 1:
                     cells[-1].merge, reaching[column] = "restart", (len(rows) + down - 1, cells[-1].span)
             column += cells[-1].span
@@ -50,7 +50,7 @@ def data_table(element: Any, read: CellReader) -> list[Block]:
     body = [row for row in rows if not row.header]
     for row in [*body[:-1][:1], *body[-2:-1]]:
         row.keep_next = True
-    return [Table("Heat Map" if is_heat_map else "Report Table", part) for part in _within_limit(rows)]
+    return [Table("Heat Map" if "heatmap" in kinds else "Report Table", part) for part in _within_limit(rows)]
 
 
 def side_by_side(exhibits: list[list[Block]]) -> Table:
@@ -105,8 +105,10 @@ def closed(blocks: list[Block]) -> list[Block]:
     return spaced(blocks) or [Paragraph("Table Text")]
 
 
-def _cell(source: Any, read: CellReader, header: bool, is_group: bool, is_heat_map: bool) -> Cell:
+def _cell(source: Any, read: CellReader, header: bool, is_group: bool, kinds: list[str]) -> Cell:
+    """`kinds` are the classes of its table."""
     names = classes(source)
+    is_heat_map = "heatmap" in kinds or "past" in names
     declared = source.get("align", "") + source.get("style", "").partition("text-align")[2].partition(";")[0]
     align = "right" if "r" in names or "right" in declared else "center" if "center" in declared else ""
     if header or is_group:
@@ -122,13 +124,14 @@ def _cell(source: Any, read: CellReader, header: bool, is_group: bool, is_heat_m
     for block in blocks:
         if isinstance(block, Paragraph):
             block.align = align
+    is_short = "r" in names or ("grades" in kinds and source.getprevious() is not None)
     return Cell(
         blocks,
         _count(source, "colspan"),
         fill_of(grade) if grade else "",
-        "bottom" if header else "center" if is_heat_map else "",
-        unbroken=not header and ("r" in names or bool(grade)),
-        parted="year" in names,
+        "bottom" if header else "center" if is_heat_map or "grades" in kinds else "",
+        unbroken=not header and (is_short or bool(grade)),
+        parted="year" in names or ("past" in names and not header),
     )
 
 

@@ -1,6 +1,7 @@
 """Reads a house template. Only its design is taken, so none of its text, comments or macros can leak."""
 
 import io
+import re
 import zlib
 from dataclasses import dataclass
 from typing import Any
@@ -10,9 +11,9 @@ from docx.opc.constants import RELATIONSHIP_TYPE as RT
 from docx.opc.exceptions import OpcError
 from docx.opc.package import OpcPackage
 from docx.opc.part import Part
-from docx.oxml.ns import qn
+from docx.oxml.ns import nsmap, qn
 from docx.oxml.parser import parse_xml
-from lxml.etree import LxmlError
+from lxml.etree import LxmlError, XPath
 
 from reporter.errors import Problem, UserError
 from reporter.outputs.word.ooxml import root
@@ -54,6 +55,13 @@ class Template:
     numbering: Any | None
     theme: Part | None
     paper: Paper
+
+    @property
+    def colour(self) -> str | None:
+        """That of its main headings, if they have one."""
+        path = "w:style[w:name/@w:val='heading 1' or w:name/@w:val='Heading 1']/w:rPr/w:color/@w:val"
+        given = XPath(path, namespaces=nsmap)(self.styles)
+        return next((f"#{value}" for value in given if re.fullmatch("[0-9A-Fa-f]{6}", value)), None)
 
 
 def read_template(name: str, content: bytes, paper: Paper) -> Template:

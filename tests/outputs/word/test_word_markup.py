@@ -104,10 +104,20 @@ def test_any_text_stays_text(text):
 
 def test_a_grade_colours_its_cell_and_keeps_its_text_readable():
     row = '<td><span class="grade g5">5</span><td class="past g3">3<td>none'
-    cells = select(part(word := word_file(f"<table><tr>{row}</table>").content), "//w:tc")
+    cells = select(part(word_file(f"<table><tr>{row}</table>").content), "//w:tc")
     assert [select(cell, "w:tcPr/w:shd/@w:fill") for cell in cells] == [["9B1C24"], ["F2C063"], []]
-    [style] = select(cells[0], ".//w:rStyle/@w:val")
-    assert select(part(word, "styles"), f"w:style[@w:styleId='{style}']//w:color/@w:val") == ["FFFFFF"]
+    assert [select(cell, ".//w:r//w:color/@w:val") for cell in cells] == [["FFFFFF"], ["1C2733"], []]
+
+
+def test_tiles_stand_two_to_a_row_with_their_grades_colours():
+    tile = '<div class="tile"><p class="score g4"><span>4</span> High</p><p class="topic">Banks</p></div>'
+    word = word_file(
+        f'<div class="tiles">{tile * 3}</div><div class="placeholder"><p>Write</p></div>'
+    ).content
+    assert [len(select(row, "w:tc")) for row in select(part(word), "//w:tr")] == [2, 1]
+    assert select(part(word), "//w:pPr/w:shd/@w:fill") == ["E0813A"] * 3
+    expected = [("Score", "4 High"), ("Tile Topic", "Banks")] * 3
+    assert [pair for pair in styled(word) if pair[1]] == [*expected, ("Placeholder", "Write")]
 
 
 def test_merged_ragged_and_very_wide_tables_are_ones_that_word_opens(tmp_path):
@@ -174,7 +184,7 @@ def test_the_contents_give_the_pages_on_which_libreoffice_puts_the_headings(hous
     made = word_file(long_chapter(), house and house(SERIF, SANS), {"a.png": picture("png", (600, 160))})
     entries = [text.rpartition(" ") for style, text in styled(made.content) if style.startswith("toc")]
     pages = [page.lower() for page in through_libreoffice(made.content, tmp_path)]
-    assert len(entries) == 13 and len(pages) > 9
+    assert len(entries) == 13 and len(pages) > 8
     assert [code for code, _ in fields(part(made.content)) if code.startswith("TOC")]
     for title, _, page in entries:
         assert title.lower().replace(" ", "") in pages[int(page) - 1].replace(" ", "")

@@ -51,10 +51,11 @@ def test_its_styles_numbering_and_page_are_taken_but_none_of_its_text(house, tmp
     assert schema_errors(word, tmp_path) == []
 
 
-def test_a_style_that_it_lacks_has_its_default_in_the_house_font(house):
+def test_a_style_that_it_lacks_has_its_default_in_the_house_font_and_colour(house):
     word = word_file(HTML, house).content
     lead = docx.Document(io.BytesIO(word)).styles["Lead"]
     assert (lead.font.size.pt, lead.font.name, lead.base_style.font.name) == (11.5, None, "Times New Roman")
+    assert str(docx.Document(io.BytesIO(word)).styles["Tile Topic"].font.color.rgb) == "005A3C"
     [list_id] = select(part(word, "styles"), "w:style[w:name/@w:val='List Number']//w:numId/@w:val")
     assert select(part(word, "numbering"), f"w:num[@w:numId='{list_id}']")
 
