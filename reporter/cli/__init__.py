@@ -50,6 +50,7 @@ for command in (
     checking.check,
     drafting.build,
     drafting.serve,
+    drafting.template,
     publishing.publish,
     publishing.verify,
     sending.email,

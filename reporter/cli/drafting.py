@@ -35,3 +35,20 @@ def serve(
         preview.run()
     except KeyboardInterrupt:
         say("Stopped.")
+
+
+def template(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="Without one, they are listed.")
+    ] = None,
+    folder: Directory = Path(),
+) -> None:
+    """Copy a template into the report's folder, to change its words or design."""
+    from reporter.commands.template import copy_template, packaged_templates
+
+    if name:
+        say(f"Edit {copy_template(folder, name)}. It now takes the place of the packaged one.")
+        return
+    for short, path in packaged_templates().items():
+        say(f"{short:<28}templates/{path}")
+    say("\nThose in chapter/ hold the words. To copy one: fsr template overview")
