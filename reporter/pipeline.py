@@ -52,15 +52,17 @@ def build(
         made = documents(computed, layout, folder, pool)
         published = {name: published_site(edition) for name, edition in editions(folder.editions).items()}
         output = folder.output / made.chapter.quarter
-        replace_folders(
+        kept = replace_folders(
             {output: made.output, folder.site: with_editions(made.site, published, layout.templates)}
         )
     if problem := missing_pango():
         raise UserError(Problem(str(output), "", "Everything but the PDF was written."), problem)
-    frozen = f"{made.chapter.quarter} is already published. This is a draft; the edition has not changed."
-    return Built(
-        made.chapter, output, folder.site, made.warnings + [frozen] * (made.chapter.quarter in published)
-    )
+    warnings = made.warnings + kept
+    if made.chapter.quarter in published:
+        warnings.append(
+            f"{made.chapter.quarter} is already published. This is a draft; the edition has not changed."
+        )
+    return Built(made.chapter, output, folder.site, warnings)
 
 
 def compute(

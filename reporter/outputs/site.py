@@ -100,7 +100,7 @@ def with_editions(
 def published_site(edition: Edition) -> dict[str, bytes]:
     """Raises `UserError` if a page is not as it was published."""
     names = [name for name in edition.manifest.files if name.startswith("site/")]
-    return {name.removeprefix("site/"): edition.checked(name).read_bytes() for name in names}
+    return {name.removeprefix("site/"): edition.read(name) for name in names}
 
 
 def _front_matter(body: str) -> str:

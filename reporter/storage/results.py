@@ -1,8 +1,9 @@
 """The format of `results.json`, which programs and later editions read."""
 
-from typing import Literal
+from collections.abc import Callable
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_serializer
 
 from reporter.definition.overrides import verdict_key
 
@@ -44,6 +45,10 @@ class ModelRecord(Record):
     status: Literal["estimated", "not_estimated"]
     reason: str | None
     finding: Literal["slower", "faster", "none"] | None = None
+
+    @model_serializer(mode="wrap")
+    def _without_an_empty_finding(self, serialise: Callable[[Self], dict[str, Any]]) -> dict[str, Any]:
+        return {key: value for key, value in serialise(self).items() if key != "finding" or value}
 
 
 class History(Record):
