@@ -65,12 +65,17 @@ def crashes(months):
     return (falls["shares"] < -0.25) | (falls["reer"] < -0.15)
 
 
+def warm_up_end(months):
+    """The drawdown needs twelve months before the 36 of the warm-up."""
+    return months.index[12 + 35]
+
+
 def replayed(months, quarters=None):
     """The grades of the verdict and of the JFSI's last month, as a report for each quarter gives them."""
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
         write(root / "data/monthly.csv", months.rename_axis("period").to_csv())
-        write(root / "data/report.toml", DEFINITION.replace("WARM_UP_END", str(months.index[12 + 35])))
+        write(root / "data/report.toml", DEFINITION.replace("WARM_UP_END", str(warm_up_end(months))))
         data = checked(root).data
     first = months.index[0].asfreq("Q")
     quarters = list(pd.period_range(first, data.quarter)) if quarters is None else quarters
@@ -80,15 +85,23 @@ def replayed(months, quarters=None):
 
 
 def history_test():
-    table = pd.concat(replayed(months).assign(crash=crashes(months)) for months in markets().values())
+    """The CISS's warm-up is ranked with hindsight, so the test starts after it. The last case does not."""
+    every = pd.concat(
+        replayed(months).assign(
+            crash=crashes(months), warm=lambda t, m=months: t.index > warm_up_end(m).asfreq("Q")
+        )
+        for months in markets().values()
+    )
+    table = every[every["warm"]]
     cases = {
-        "Crashes": table["crash"],
-        "2008Q4": table.index == "2008Q4",
-        "2020Q1": table.index == "2020Q1",
-        "Calm years: 2004 to 2006, and 2017": table.index.year.isin(CALM_YEARS),
-        "All quarters": table["verdict"] > 0,
+        "Crashes": table[table["crash"]],
+        "2008Q4": table[table.index == "2008Q4"],
+        "2020Q1": table[table.index == "2020Q1"],
+        "Calm years: 2004 to 2006, and 2017": table[table.index.year.isin(CALM_YEARS)],
+        "All quarters": table,
+        "Crashes, with those in the warm-up": every[every["crash"]],
     }
-    return {name: table[rows][["jfsi", "verdict"]] >= 4 for name, rows in cases.items()}
+    return {name: rows[["jfsi", "verdict"]] >= 4 for name, rows in cases.items()}
 
 
 def credit_readings():

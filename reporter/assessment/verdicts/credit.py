@@ -34,11 +34,11 @@ class CrisisRecord:
     high: int = 11
     significant: int = 19
     overall: int = 6
-    auroc: float = 0.69
-    auroc_lower: float = 0.59
+    auroc: float = 0.68
+    auroc_lower: float = 0.58
     auroc_upper: float = 0.77
     auroc_advanced: float = 0.76
-    auroc_emerging: float = 0.56
+    auroc_emerging: float = 0.55
 
 
 def credit_verdict(evidence: Mapping[str, pd.Series]) -> Verdict | None:
