@@ -31,7 +31,7 @@ def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: M
     message["X-Unsent"] = "1"
     messages = [plain_text(escape(each)) for each in pages.context["key_messages"]]
     text = templates.render("email.txt.j2", **context | {"key_messages": messages, "plain": plain_text})
-    message.set_content(pages.resolve(unmarked(text)), cte="quoted-printable")
+    message.set_content(pages.resolve(unmarked(text)).replace("\u00a0", " "), cte="quoted-printable")
     markup = pages.resolve(templates.render("email.html.j2", **context))
     message.add_alternative(markup, subtype="html", cte="quoted-printable")
     if figure:

@@ -4,6 +4,7 @@ import pytest
 
 from reporter.folder import Folder
 from reporter.outputs.documents import lay_out
+from reporter.outputs.email import summary_email
 from reporter.pipeline import build, compute, silent
 from reporter.toolkit.workers import Workers
 from tests import small_report
@@ -47,27 +48,38 @@ def test_commentary_reaches_every_output_with_live_figures_and_is_left_alone(tin
     row = grades(built.output)["jfsi"]
     value = f"{row['value']:.2f}".replace("-", "−")
     for text in (pdf_text(built.output), page_text(tiny / "site/01-market-stress.html")):
-        assert f"Ourview:{value},asFigure3.1andBox1show." in text.replace(" ", "")
+        assert f"Ourview:{value},asFigure3.2andBox1show." in text.replace(" ", "")
         assert "Box 1 House prices They rose." in text
         assert "Last quarter" not in text
     plain = message_of((built.output / "summary.eml").read_bytes()).get_body(("plain",)).get_content()
-    assert f"- Grade {row['grade']} is fine (Figure 3.1)." in plain
+    assert f"- Grade {row['grade']} is fine (Figure 3.2)." in plain
     assert fingerprint(tiny / "content") == before
 
 
 def test_replacing_drops_the_computed_text_and_keeps_the_charts(report):
-    assert "The stability of the banking system" in report(banking="Mine.")
+    assert "The risk to banks is at grade" in report(banking="Mine.")
     html = report(
         banking="---\nmode: replace\n---\nMine.", key_messages="---\nmode: replace\n---\n- One\n- Two"
     )
-    assert "The stability of the banking system" not in html and "The lowest scores" not in html
+    assert "The risk to banks is at grade" not in html and "The risk on this index" not in html
     assert "Mine." in html and "charts/afsi.svg" in html
     assert text_of(html.partition('class="messages">')[2].partition("</ul>")[0]) == "One Two"
 
 
 def test_one_part_can_be_replaced(report):
     html = report(jfsi="---\nmode: replace\n---\nMine.")
-    assert "stress in financial markets was" in html and "stress episode" not in html
+    assert "The verdict is grade" in html and "(JFSI) Mine. The JFSI averages" in text_of(html)
+
+
+def test_a_draft_shows_where_the_analyst_writes_and_an_edition_omits_what_is_empty(report, computed):
+    folder, materials, files = computed
+    assert "Write it in content/2020Q4/risks.md" in text_of(report())
+    assert "risks.md" not in report(risks="Oil is dear.")
+    layout = lay_out(files, materials, folder, draft=False)
+    email = summary_email(layout.chapter, layout.pages, layout.templates, files)
+    page = text_of(layout.report()["report.html"].decode("utf-8"))
+    for text in (page, " ".join(message_of(email).get_body(("plain",)).get_content().split())):
+        assert "Risks Oil is dear." in text and "committee’s response" not in text
 
 
 def test_live_figures_compare_as_numbers(report):

@@ -71,7 +71,11 @@ def test_jamaica_has_every_indicator_model_and_table(jamaica):
     assert "cfmi" in table(out, "composites")
     found = results(out)
     assert (found["quarter"], found["simulated"], len(found["grades"])) == ("2026Q3", True, 14)
-    assert found["models"] == {name: {"status": "estimated", "reason": None} for name in MODEL_IDS}
+    assert {name: model["status"] for name, model in found["models"].items()} == dict.fromkeys(
+        MODEL_IDS, "estimated"
+    )
+    assert found["models"]["growth_regression"]["finding"] in ("slower", "faster", "none")
+    assert found["models"]["afsi_forecast"] == {"status": "estimated", "reason": None}
     assert "X-13ARIMA-SEATS" in page_text(jamaica / "site/10-methods.html")
 
 
@@ -92,7 +96,7 @@ def test_everything_made_from_the_simulation_says_so(jamaica):
 def test_grades_and_headline_numbers_agree_in_every_output(jamaica):
     out = output(jamaica)
     message = message_of((out / "summary.eml").read_bytes())
-    page, home = pdf_pages(out / "report.pdf")[2], page_text(jamaica / "site/index.html")
+    (first, page), home = pdf_pages(out / "report.pdf")[2:4], page_text(jamaica / "site/index.html")
     plain, html = (
         message.get_body(("plain",)).get_content(),
         text_of(message.get_body(("html",)).get_content()),
@@ -105,19 +109,20 @@ def test_grades_and_headline_numbers_agree_in_every_output(jamaica):
         grade = f"{row['grade']} {GRADE_NAMES[row['grade']]}"
         for text in (page, home):
             assert re.search(rf"{label} ?(Sep 2026|{row['period']}) ?{value} ?\S+ ?{grade}", text), name
-        assert re.search(rf"{label}: {grade}, [^(]*\({value},", plain)
-        assert re.search(rf"{label} {value} · [^·]*? {grade}", html)
         assert sheet[row["name"]][2:6] == (
             pytest.approx(row["value"]),
             row["grade"],
             GRADE_NAMES[row["grade"]],
             row["previous_grade"],
         )
+    topics = {"stress": "Financial stress", "credit": "Risk from credit", "banks": "Risk to banks"}
+    for verdict in results(out)["verdicts"]:
+        topic, grade, name = topics.pop(verdict["id"]), verdict["grade"], GRADE_NAMES[verdict["grade"]]
+        assert all(f"{grade} {name} {topic}" in text for text in (first, home, html))
+        assert f"{topic}: grade {grade} of 5 ({name.lower()})" in plain
+        assert f"{topic} is {name} (grade {grade}".lower() in message["Subject"].lower()
+    assert not topics
     lead = grades(out)["jfsi"]
-    assert all(
-        f"Financial stress is {GRADE_NAMES[lead['grade']].lower()}" in text
-        for text in (page, home, plain, html, message["Subject"])
-    )
     assert table(out, "jfsi").iloc[-1][["equal", "grade"]].tolist() == [lead["value"], lead["grade"]]
     assert list(book["JFSI"].values)[-1][:2] == (datetime(2026, 9, 30), pytest.approx(lead["value"]))
     assert next(message.iter_attachments()).get_content() == (out / "report.pdf").read_bytes()
@@ -165,8 +170,8 @@ def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
         for item in reader.outline
         if not isinstance(item, list)
     }
-    assert starts["2 Risks over time"] == starts["1 Overview"] + 1
-    assert starts["Annex A Model tables and diagnostics"] - starts["1 Overview"] < 16
+    assert starts["2 Dashboard"] == starts["1 Overview"] + 1
+    assert starts["Annex A The indices in detail"] - starts["1 Overview"] < 14
     figures = list(figure_tags(reader.trailer["/Root"]["/StructTreeRoot"]))
     assert len(figures) == len(list((output(root) / "charts").glob("*.svg")))
     assert all(len(figure["/Alt"]) > 40 for figure in figures)
@@ -177,7 +182,7 @@ def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
     }
     assert all("+Report-" in font for font in fonts), fonts
     text = page_text(output(root) / "report.html")
-    assert not re.findall(r"\bnan\b|\binf\b|[-−]0\.0+\b(?!\d)|[a-z]_[a-z]|[\ue000-\ue002]|&#", text)
+    assert not re.findall(r"\bnan\b|\binf\b|[-−]0\.0+\b(?!\d)|[a-z]_[a-z]|[\ue000-\ue00f]|&#", text)
 
 
 def test_the_us_example_peaks_in_the_crisis_and_tracks_the_kansas_city_index(united_states):
@@ -189,7 +194,7 @@ def test_the_us_example_peaks_in_the_crisis_and_tracks_the_kansas_city_index(uni
     assert out.name == "2018Q4"
     assert "2008-09" <= jfsi.idxmax() <= "2009-03" and "2008-09" <= ciss.idxmax() <= "2009-03"
     assert measured("US example, JFSI and KCFSI", jfsi.corr(theirs)) >= 0.70
-    assert "stand-ins for the paper’s own" in pdf_text(out) and "are absent" in pdf_text(out)
+    assert "stand in for the papers’ own" in pdf_text(out) and "are absent" in pdf_text(out)
 
 
 def test_real_us_data_gives_all_five_systems_and_tracks_the_published_indices(real_united_states):

@@ -60,15 +60,22 @@ class DepositRun:
     room: Rooms
     worst: Worst | None
 
+    @property
+    def met_by_all(self) -> bool:
+        return self.holds and not (self.short and self.short.count)
+
 
 @dataclass(frozen=True)
 class Shocks:
     """`alone` is the one shock, where there are no others to combine it with. `sizes` are the definition's.
 
-    So many banks are `gone` from the accounts since last quarter.
+    `result` is that of the `hardest` shock, which is "combined" unless one shock brings gains. `milder` are
+    the shocks that are smaller than the worst move in the data, which runs from `first`. So many banks are
+    `gone` from the accounts since last quarter.
     """
 
     period: pd.Period
+    first: pd.Period
     risk_weighted: bool
     minimum: float
     sizes: dict[str, float]
@@ -77,6 +84,9 @@ class Shocks:
     combined: Shock
     alone: str | None
     costliest: str
+    hardest: str
+    result: Shock
+    milder: list[str]
     reverse: Rooms
     run: DepositRun | None
     left_out: dict[str, list[str]]
@@ -105,22 +115,33 @@ def shocks(found: Resilience) -> Shocks:
         cover = beside(test.run.cover, 100, 0, _PER_CENT) if sizes["deposit_run"] else None
         holds = bool(test.run.cover >= 100 - 1e-9)
         run = DepositRun(cover, holds, test.run.short, _rooms(test.run.limit), worst("deposit_run"))
+    combined = shock("combined", test.outcomes["combined"])
+    every = single if len(single) == 1 else {"combined": combined, **single}
+    hardest = min(every, key=lambda name: _standing(every[name]))
     return Shocks(
         period=found.accounts.period,
+        first=found.accounts.amounts["loans"].index[0],
         risk_weighted=found.accounts.denominator != "assets",
         minimum=minimum,
         sizes=sizes,
         start=shock("start", test.start),
         single=single,
-        combined=shock("combined", test.outcomes["combined"]),
+        combined=combined,
         alone=next(iter(single)) if len(single) == 1 else None,
         costliest=min(single, key=lambda name: single[name].after.value),
+        hardest=hardest,
+        result=every[hardest],
+        milder=[name for name, each in single.items() if each.worst and each.worst.shock_is == "smaller"],
         reverse=_rooms(test.reverse),
         run=run,
         left_out=test.left_out,
         gone=len(gone := found.accounts.gone()),
         gone_share=float(gone.sum()),
     )
+
+
+def _standing(shock: Shock) -> tuple[bool, int, float]:
+    return shock.holds, -shock.below.count if shock.below else 0, round(shock.after.value, 9)
 
 
 def _rooms(limit: Limit) -> Rooms:

@@ -1,6 +1,7 @@
 """Whether the banks could absorb a shock: their soundness ratios, and the stress test."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import pandas as pd
 
@@ -32,6 +33,10 @@ class Ratio:
     first: pd.Period
     yearly: Measure | None
     below: float
+
+    @property
+    def extreme(self) -> Literal["highest", "lowest"] | None:
+        return "highest" if self.below == 1 else "lowest" if self.below == 0 else None
 
 
 @dataclass(frozen=True)

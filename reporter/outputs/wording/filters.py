@@ -68,7 +68,7 @@ def inside(label: str, ordinary: Collection[str]) -> str:
     label = _QUALIFIER.sub(r"\1 (\2)", label)
     first, second, third = [*label.split(), "", "", ""][:3]
     following = third if second == "of" else second
-    part_of_a_name = following[:1].isupper() and following[1:].islower()
+    part_of_a_name = following[:1].isupper() and (following[1:].islower() or len(following) == 1)
     word = re.split(r"[-’',:]", first)[0]
     known = word.lower() in ordinary or word.lower().removesuffix("s") in ordinary
     return (
