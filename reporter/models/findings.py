@@ -6,11 +6,13 @@ each p-value is multiplied by their number. docs/models.md has the rules and the
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from math import ceil
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtr
+from statsmodels.tsa.stattools import diebold_mariano_test
 
 from reporter.econometrics.kim import SwitchingVar
 from reporter.econometrics.lead_lag import LeadLag
@@ -25,14 +27,20 @@ from reporter.models.forecasts import IndexForecast
 from reporter.models.growth_regression import GrowthRegression
 from reporter.models.quarterly import QuarterlyCheck, check_of_stress
 from reporter.models.regimes import StressVars
+from reporter.toolkit.periods import PER_YEAR, frequency
 
 Finding = Literal["slower", "faster", "none"]
+ForecastVerdict = Literal["short", "both", "no_change", "mean", "narrow", "proven"]
 
 VECM_STEP = 5
 """A year after the impact. Picking the largest response instead would find effects that are not there."""
 
 MIN_BACKTEST = 20
 """With fewer past quarters, not even one breach of the 5th percentile is expected."""
+
+_FEWEST_FORECASTS = 8
+_MARGIN_LEVEL = 0.2
+"""Of each one-sided test against a simple rule. Both must pass, which noise does about one time in twenty."""
 
 _SHORTEST_REGIME = 3
 """In months. One that is over within the quarter follows the interpolation of GDP."""
@@ -111,8 +119,11 @@ def regime_effect(result: MarkovRegression) -> Effect:
 def drifting_effect(result: SwitchingVar) -> Effect:
     """The coefficients do not switch, so the latest estimate does not rest on the regimes being real."""
     latest = result.stress_effect.iloc[-1]
-    check = check_of_stress(result.data["growth"], result.data["stress"], result.stress_effect.index)
-    return _confirmed(Effect(latest["estimate"], latest["p_value"]), check)
+    return _confirmed(Effect(latest["estimate"], latest["p_value"]), drifting_check(result))
+
+
+def drifting_check(result: SwitchingVar) -> QuarterlyCheck | NotComputed:
+    return check_of_stress(result.data["growth"], result.data["stress"], result.stress_effect.index)
 
 
 def lead_effects(result: AbsorptionLeads) -> list[tuple[Pairing, Effect]]:
@@ -148,12 +159,28 @@ def proven_horizons(result: AtRisk) -> list[int]:
     ]
 
 
-def proven_forecast(result: IndexForecast) -> bool:
-    """Whether it may go on the overview: at its horizon it has beaten no change and the historical mean."""
+def forecast_verdict(result: IndexForecast) -> ForecastVerdict:
+    """ "proven", or why not: a short record, the simple rule that did as well, or a margin within luck."""
     if isinstance(result.record, NotComputed):
-        return False
+        return "short"
     score = result.record.at_horizon
-    return score.rmse < min(score.no_change_rmse, score.mean_rmse)
+    table, quarters = score.table, ceil(4 * score.ahead / PER_YEAR[frequency(result.history)])
+    if len(table) < max(_FEWEST_FORECASTS, 2 * quarters):
+        return "short"
+    if score.rmse >= score.no_change_rmse:
+        return "both" if score.rmse >= score.mean_rmse else "no_change"
+    if score.rmse >= score.mean_rmse:
+        return "mean"
+    tests = (
+        diebold_mariano_test(table["outcome"], table["median"], table[rule], harvey_adj=True, horizon=quarters)
+        for rule in ("no_change", "mean")
+    )
+    return "proven" if all(test.pvalue / 2 < _MARGIN_LEVEL for test in tests) else "narrow"
+
+
+def proven_forecast(result: IndexForecast) -> bool:
+    """Whether it may go on the overview."""
+    return forecast_verdict(result) == "proven"
 
 
 def health_effects(result: Vecm) -> dict[str, Effect]:
