@@ -17,9 +17,7 @@ from reporter.chapter.annexes import (
 from reporter.chapter.contents import Contents, Entry
 from reporter.chapter.encoding import Encoder
 from reporter.chapter.facts.plots import Plot, trend
-from reporter.chapter.facts.sources import Sources
 from reporter.chapter.live import live_figures
-from reporter.chapter.parts import Figure, Section, rows_of
 from reporter.chapter.sections import (
     banking,
     common_exposure,
@@ -55,10 +53,10 @@ SECTIONS = [
     Plan("resilience", "02b-resilience", resilience.facts),
     Plan("early-warning", "03-early-warning", early_warning.facts),
     Plan("common-exposure", "04-common-exposure", common_exposure.facts),
-    Plan("real-economy", "05-real-economy", real_economy.section),
-    Plan("outlook", "06-outlook", outlook.section),
+    Plan("real-economy", "05-real-economy", real_economy.facts),
+    Plan("outlook", "06-outlook", outlook.facts),
     Plan("details", "06b-details", details.facts, annex=True),
-    Plan("models", "07-models", models.section, annex=True),
+    Plan("models", "07-models", models.facts, annex=True),
     Plan("papers", "07b-papers", papers.facts, annex=True),
     Plan("track-record", "08-track-record", track_record.facts, annex=True),
     Plan("revisions", "09-revisions", revisions.facts, annex=True),
@@ -75,21 +73,9 @@ class Composed:
 
 
 def compose(a: Analysis) -> Composed:
-    encoder, entries, drawn = Encoder(), [], dict[str, Plot]()
+    encoder, entries = Encoder(), []
     for plan in SECTIONS:
-        if isinstance(found := plan.facts(a), Section):
-            for part in found.parts:
-                for row in rows_of(part.exhibits):
-                    row[0].wide = len(row) == 1
-                drawn |= {
-                    f.name: Plot(f.name, f.chart, Sources([], False), f.wide)
-                    for f in part.exhibits
-                    if isinstance(f, Figure)
-                }
-            entries.append(
-                Entry(id=plan.id, annex=plan.annex, page=plan.page, facts={}, worded=found.model_dump())
-            )
-        elif found:
+        if found := plan.facts(a):
             entries.append(Entry(id=plan.id, annex=plan.annex, page=plan.page, facts=encoder.fields(found)))
     plots = dict(encoder.plots)
     trends = {name: trend(reading) for name, reading in a.verdicts.items()}
@@ -110,7 +96,7 @@ def compose(a: Analysis) -> Composed:
         compared_with=a.revisions.quarter if a.revisions else None,
         warnings=a.warnings,
     )
-    return Composed(contents, plots | drawn)
+    return Composed(contents, plots)
 
 
 def _terms(a: Analysis) -> dict[str, object]:

@@ -17,7 +17,6 @@ class Entry(BaseModel):
     annex: bool
     page: str
     facts: dict[str, Any]
-    worded: dict[str, Any] | None = None
 
 
 class Contents(BaseModel):

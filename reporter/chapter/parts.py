@@ -28,12 +28,11 @@ class Exhibit(BaseModel):
 
 
 class Figure(Exhibit):
-    """`chart` is what to draw, and is not stored. `interactive` is the data for the site's own drawing."""
+    """`interactive` is the data for the site's own drawing."""
 
     kind: Literal["figure"] = "figure"
     alt: str
     interactive: dict[str, Any] | None = None
-    chart: Any = Field(None, exclude=True)
 
 
 class GradeCell(BaseModel):

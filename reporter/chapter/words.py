@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -16,11 +15,6 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
-_TAKE_AN_ARTICLE = {
-    *("account", "balance", "beta", "change", "climate", "decline", "fall", "gap", "index", "loss", "price"),
-    *("rate", "ratio", "return", "share", "spread", "stability", "terms", "yield", "z-score"),
-}
-_ACRONYMS = {"fx": "foreign exchange"}
 
 
 def number(value: float | None, digits: int = 2) -> str:
@@ -65,26 +59,6 @@ def p_value(p: float | None) -> str:
     return "<0.001" if p < 0.001 else number(min(p, 0.049) if p < 0.05 else p, 3)
 
 
-def p_clause(p: float) -> str:
-    return "p < 0.001" if p < 0.001 else f"p = {p_value(p)}"
-
-
-def direction(now: float, before: float, digits: int) -> int:
-    """1, -1, or 0 where the change, or the two values as printed, would show none."""
-    if round(now - before, digits) == 0 or number(now, digits) == number(before, digits):
-        return 0
-    return 1 if now > before else -1
-
-
-def moved(now: float, before: float | None, digits: int = 2) -> str:
-    """ "rose to 0.42 from 0.31", "was unchanged at 0.42" or, with nothing before, "stood at 0.42"."""
-    if before is None:
-        return f"stood at {number(now, digits)}"
-    if not (way := direction(now, before, digits)):
-        return f"was unchanged at {number(now, digits)}"
-    return f"{'rose' if way > 0 else 'fell'} to {number(now, digits)} from {number(before, digits)}"
-
-
 def month_name(period: pd.Period) -> str:
     return _MONTHS[period.month - 1]
 
@@ -103,14 +77,6 @@ def span(periods: pd.Index, short: bool = False) -> str:
     return first if first == last else f"{first} to {last}"
 
 
-def period_word(data: pd.Series | pd.DataFrame) -> str:
-    return "month" if data.index.freqstr[0] == "M" else "quarter"
-
-
-def count(n: int, thing: str) -> str:
-    return f"{in_words(n)} {thing}{'' if n == 1 else 's'}"
-
-
 def in_words(n: int) -> str:
     return _SMALL_NUMBERS[n] if 0 <= n <= 10 else number(n, 0)
 
@@ -123,28 +89,8 @@ def listing(items: Iterable[str], joiner: str = "and", most: int | None = None) 
     return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
-def inside(label: str) -> str:
-    """A label for the middle of a sentence. One that looks like a name or an acronym keeps its capital."""
-    first, second = [*label.split(), "", ""][:2]
-    named = second[:1].isupper() and not (second.isalpha() and second.isupper() and len(second) > 1)
-    return label[:1].lower() + label[1:] if first.split("-")[0][1:].islower() and not named else label
-
-
-def noun(label: str) -> str:
-    """`inside`, with "the" before a label that needs it: "the interest spread", but "inflation"."""
-    head = re.split(r" (?:of|to|in|from|over|on) ", label.lower())[0].rpartition(" ")[2]
-    return (
-        f"the {inside(label)}" if head in _TAKE_AN_ARTICLE and label[:4].lower() != "the " else inside(label)
-    )
-
-
 def opening(text: str) -> str:
     return text[:1].upper() + text[1:]
-
-
-def group_name(key: str) -> str:
-    """A market or group, from its key in the definition."""
-    return _ACRONYMS.get(key, key.replace("_", " "))
 
 
 def sentences(*parts: str | None) -> str:

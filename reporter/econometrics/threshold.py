@@ -85,7 +85,7 @@ def threshold_var(
         return SingleVar(single, (), f"The test for a threshold could not be run. {error}")
     best = max(tests, key=lambda test: test.statistic.value)
     if best.adjusted_p_value >= LEVEL:
-        return SingleVar(single, tests, "Tsay's test finds no evidence of a threshold at the 5% level.")
+        return SingleVar(single, tests, "Tsay’s test finds no evidence of a threshold at the 5% level.")
 
     sample = var_sample(data, single.lags)
     trigger = _trigger(sample, data.columns.get_loc(variable), best.delay)
@@ -96,7 +96,7 @@ def threshold_var(
         _require_long_regimes(high, observations_needed(data.shape[1], single.lags))
         regimes = [fit_var(data, single.lags, steps=steps, rows=rows, seed=seed) for rows in (~high, high)]
     except NotEstimated as error:
-        reason = f"Tsay's test points to a threshold, but two regimes could not be estimated. {error}"
+        reason = f"Tsay’s test points to a threshold, but two regimes could not be estimated. {error}"
         return SingleVar(single, tests, reason)
     return ThresholdVar(single, tests, best.delay, threshold, aic, high, *regimes)
 

@@ -172,7 +172,9 @@ def forecast_verdict(result: IndexForecast) -> ForecastVerdict:
     if score.rmse >= score.mean_rmse:
         return "mean"
     tests = (
-        diebold_mariano_test(table["outcome"], table["median"], table[rule], harvey_adj=True, horizon=quarters)
+        diebold_mariano_test(
+            table["outcome"], table["median"], table[rule], harvey_adj=True, horizon=quarters
+        )
         for rule in ("no_change", "mean")
     )
     return "proven" if all(test.pvalue / 2 < _MARGIN_LEVEL for test in tests) else "narrow"

@@ -1,11 +1,9 @@
-"""What a chart shows, apart from how it is drawn. Each kind gives its data and describes itself in words."""
+"""What a chart shows, apart from how it is drawn. Each kind gives its data."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import pandas as pd
-
-from reporter.chapter.words import listing, number, span, when
 
 
 @dataclass(frozen=True)
@@ -32,20 +30,6 @@ class Lines:
         table = pd.concat([self.lines, self.bars, *bands], axis=1).sort_index()
         return table.rename_axis(self.steps or "period")
 
-    def describe(self) -> str:
-        main = self.lines.iloc[:, 0].dropna()
-        names = listing(map(str, self.lines))
-        if self.bare:
-            return f"Line chart of {names}, {span(self.lines.index)}. It is highest in {when(main.idxmax())}."
-        if self.steps:
-            low, high = number(main.min(), self.digits), number(main.max(), self.digits)
-            return f"Line chart of {names}, by {self.steps.lower()}. It ranges from {low} to {high}."
-        return (
-            f"Line chart of {names}, {span(self.lines.index)}. {main.name} ends at "
-            f"{number(main.iloc[-1], self.digits)}; its highest value is {number(main.max(), self.digits)}, "
-            f"in {when(main.idxmax())}."
-        )
-
 
 @dataclass(frozen=True)
 class Panels:
@@ -58,9 +42,6 @@ class Panels:
         tables = [chart.data().add_prefix(f"{heading}: ") for heading, chart in self.panels.items()]
         return pd.concat(tables, axis=1).sort_index()
 
-    def describe(self) -> str:
-        return f"Small line charts of {listing(self.panels)}."
-
 
 @dataclass(frozen=True)
 class Bars:
@@ -72,10 +53,6 @@ class Bars:
     def data(self) -> pd.DataFrame:
         return self.values.rename_axis("indicator")
 
-    def describe(self) -> str:
-        bars = (f"{label} {number(value, self.digits)}" for label, value in self.values.iloc[:, 0].items())
-        return f"Bar chart: {'; '.join(bars)}."
-
 
 @dataclass(frozen=True)
 class Cobweb:
@@ -85,10 +62,6 @@ class Cobweb:
 
     def data(self) -> pd.DataFrame:
         return self.grades.rename_axis("indicator")
-
-    def describe(self) -> str:
-        spokes = (f"{label} {number(grade, 0)}" for label, grade in self.grades.iloc[:, 0].items())
-        return f"Cobweb of grades. The latest are: {'; '.join(spokes)}."
 
 
 Chart = Lines | Panels | Bars | Cobweb

@@ -3,7 +3,7 @@
 from typing import Any
 
 from reporter.chapter.contents import Contents
-from reporter.chapter.parts import Chapter, GradeRow, Headline, Section, Tile, unmarked
+from reporter.chapter.parts import Chapter, GradeRow, Headline, Tile, unmarked
 from reporter.chapter.words import NO_VALUE
 from reporter.errors import Problem, UserError
 from reporter.outputs.templates import Templates
@@ -27,9 +27,6 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
     plots = {name: decode(each) for name, each in contents.plots.items()}
     reader, sections = SectionReader(plots, contents.interactive, phrase), []
     for entry in contents.sections:
-        if entry.worded:
-            sections.append(Section.model_validate(entry.worded))
-            continue
         name = f"chapter/{entry.id}.md.j2"
         try:
             written = templates.render(name, say=say, **shared, **vars(decode(entry.facts)))

@@ -1,0 +1,62 @@
+"""The annex of the models: every estimate, whether or not the body may claim it."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from reporter.analysis import Analysis
+from reporter.chapter.annexes.models import forecasts, leads, regressions, switching, thresholds, vecms
+from reporter.chapter.annexes.models.forecasts import AtRisk
+from reporter.chapter.facts.estimates import excluded, failures
+from reporter.chapter.facts.sources import stand_ins
+from reporter.chapter.sections.real_economy import OF_BANKS
+from reporter.definition.models import MODEL_IDS
+from reporter.models import findings
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    finding: findings.Finding
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Facts:
+    """`failed`, `conclusions` and the labels of `stand_ins` are keyed by model."""
+
+    failed: dict[str, str]
+    conclusions: dict[str, Conclusion]
+    excluded: list[pd.PeriodIndex]
+    stand_ins: dict[str, list[str]]
+    episodes: regressions.Episodes | None
+    threshold: thresholds.Threshold | None
+    switching: switching.Switching
+    vecms: dict[str, vecms.ErrorCorrection]
+    leads: leads.Leads | None
+    forecasts: forecasts.Forecasts
+    at_risk: AtRisk | None
+
+
+def facts(a: Analysis) -> Facts | None:
+    if not a.models:
+        return None
+    results = {model: result for model in MODEL_IDS if (result := a.estimated(model))}
+    return Facts(
+        failed=failures(a, MODEL_IDS),
+        conclusions={
+            model: Conclusion(finding, findings.effect(model, result).p_value)
+            for model, result in results.items()
+            if (finding := findings.finding(model, result))
+        },
+        excluded=excluded(a),
+        stand_ins={model: list(stand_ins(a, f"models.{model}")) for model in results},
+        episodes=regressions.episodes(results["growth_regression"])
+        if "growth_regression" in results
+        else None,
+        threshold=thresholds.threshold(a) if "threshold_var" in results else None,
+        switching=switching.facts(a),
+        vecms={model: vecms.facts(a, model) for model in OF_BANKS if model in results},
+        leads=leads.facts(results["absorption_lead_lag"]) if "absorption_lead_lag" in results else None,
+        forecasts=forecasts.facts(a),
+        at_risk=forecasts.at_risk(a) if "growth_at_risk" in results else None,
+    )
