@@ -22,7 +22,7 @@ OF_BANKS = ("vecm_npl", "vecm_zscore")
 
 @dataclass(frozen=True)
 class History:
-    """Growth beside a stress index, over the quarters that both cover."""
+    """Growth beside the quarterly means of a stress index, from the start of that index."""
 
     chart: Plot
     weakest: pd.Period
@@ -162,8 +162,9 @@ def _growth(a: Analysis) -> Growth:
 
 
 def _history(a: Analysis, index: Indicator) -> History:
-    stress = a.readings[index.id].gauge.values
-    growth = Feed(a.data, a.indices).growth(stress).loc[stress.index[0].asfreq("Q") :]
+    months = a.readings[index.id].gauge.values
+    stress = months.groupby(months.index.asfreq("Q")).mean()
+    growth = Feed(a.data, a.indices).growth(stress).loc[stress.index[0] :]
     panels = {
         f"{growth.name}, per cent": Lines(growth.to_frame(), 1, episodes=a.episodes),
         index.name: Lines(stress.to_frame(index.brief), index.digits, episodes=a.episodes),
