@@ -1,7 +1,7 @@
 """Reads series from CSV files and workbooks, as their publishers and keepers save them.
 
 A file becomes a grid of cells (`text`, `workbooks`, `packages`). `sheet` cuts it into tables (`panes`,
-`rows`, `blocks`), in each of which `layout` finds the dates and the header. `choice` picks the table that a
+`rows`, `runs`, `blocks`), in which `layout` finds the dates and the header. `choice` picks the table that a
 source means and `selection` its cells, `timeline` and `numbers` read them, and `spacing` gives them periods.
 """
 

@@ -7,14 +7,14 @@ top of a page, begins nothing.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from reporter.inputs.files.axis import is_date_word
 from reporter.inputs.files.grid import Grid
-from reporter.inputs.files.headers import ABOUT_THE_SERIES, NOTE, SUMMARY, TABLE_TITLE, key
+from reporter.inputs.files.headers import ABOUT_THE_SERIES, SUMMARY, TABLE_TITLE, key
 from reporter.inputs.files.rows import Kind, Row, is_footnote, read_rows
+from reporter.inputs.files.runs import Run, find_runs
 
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
 _CONTINUED = re.compile(r"\b(?:cont(?:'?d|inued|inuación)?|concluded|suite|fortsetzung|page)\b")
@@ -30,72 +30,8 @@ class Blocks:
 
 
 @dataclass
-class _Run:
-    """Rows of data with nothing between them, and the rows since the run before."""
-
-    lead: list[Row]
-    body: list[Row]
-    keys: set[tuple] = field(default_factory=set)
-
-    @cached_property
-    def columns(self) -> set[int]:
-        """Where the values stand."""
-        found = {column for row in self.body[:30] for column in row.values}
-        return found or {n for row in self.body[:30] for n in row.texts if n != min(row.texts)}
-
-    @cached_property
-    def dated(self) -> list[Row]:
-        return [row for row in self.body if row.kind is Kind.DATED]
-
-    @cached_property
-    def dates(self) -> list[Row]:
-        return [row for row in self.lead if row.kind is Kind.DATES]
-
-    @cached_property
-    def header(self) -> list[Row]:
-        """The rows of the lead that name the values' columns. One text among many columns is a title."""
-        return [row for row in self.lead if row.kind is Kind.WORDS and self._names_columns(row)]
-
-    def _names_columns(self, row: Row) -> bool:
-        over = len(self.columns & row.texts.keys())
-        enough = over >= min(2, len(self.columns)) or (over and is_date_word(row.label))
-        return bool(over and enough) and not (NOTE.match(row.label) and min(row.texts) not in self.columns)
-
-    @cached_property
-    def head(self) -> list[Row]:
-        """The lead without what belongs to the table above: its notes, and rows that touch its data."""
-        lead = self.lead
-        marks = self.dates or self.header or [row for row in lead if _may_be_title(row)][-1:]
-        at = start = marks[-1].index - lead[0].index if marks else len(lead)
-        while not marks and start and lead[start - 1].kind is Kind.DATED:
-            at = start = start - 1
-        touching = next((n for n, row in enumerate(lead) if row.kind is Kind.BLANK), len(lead))
-        for n in range(at - 1, -1, -1):
-            row = lead[n]
-            if row.is_data or n < touching < at or (NOTE.match(row.label) and row not in self.header):
-                break
-            start = n if row.kind is not Kind.BLANK else start
-        return lead[start:]
-
-    @cached_property
-    def titles(self) -> list[str]:
-        last = self.dates[0].index if self.dates else self.body[0].index
-        rows = [row for row in self.head if row.index < last and row not in self.header]
-        return [" ".join(row.texts.values()) for row in rows if _may_be_title(row)]
-
-    @property
-    def apart(self) -> bool:
-        return bool(self.titles) or any(row.kind is Kind.BLANK for row in self.lead)
-
-    def names(self, columns: set[int]) -> list[tuple[str, ...]]:
-        """Each row of the header, over the given columns."""
-        rows = [row for row in self.head if row in self.header]
-        return [tuple(key(row.texts.get(n, "")) for n in sorted(columns)) for row in rows]
-
-
-@dataclass
 class _Block:
-    first: _Run
+    first: Run
     rows: list[Row]
     keys: set[tuple]
     header: list[Row]
@@ -115,7 +51,7 @@ def split(grid: Grid, captions: Sequence[str] = ()) -> Blocks:
         row.caption = caption
     blocks: list[_Block] = []
     alike = True
-    for run in _runs(rows):
+    for run in find_runs(rows):
         if not blocks:
             blocks.append(_Block(run, [*run.lead, *run.body], set(run.keys), run.header))
             continue
@@ -161,40 +97,7 @@ def _rows_to_read(block: _Block) -> list[int]:
     return places
 
 
-def _runs(rows: Sequence[Row]) -> Iterator[_Run]:
-    """Dates with no values make a run only under a header, as a table of revision marks does."""
-    start = at = 0
-    year: int | None = None
-    leads = False
-    while at < len(rows):
-        stop = at
-        while stop < len(rows) and rows[stop].is_data and (stop == at or not rows[stop].caption):
-            stop += 1
-        if stop == at:
-            at += 1
-            continue
-        run = _Run(list(rows[start:at]), list(rows[at:stop]))
-        for row in run.dated:
-            # A year may stand just after its month. Further on, it is a value that looks like one.
-            last = (row.dated_at or 0) + (not leads)
-            if stated := [n for n, stamp in row.stamps.items() if stamp.year is not None and n <= last]:
-                year, leads = row.stamps[stated[0]].year, stated[0] <= (row.dated_at or 0)
-            if row.values or row.words:
-                run.keys.add(_key(row, year, run))
-        if any(row.values for row in run.body) or (run.keys and run.header):
-            yield run
-            start = stop
-        at = stop
-
-
-def _key(row: Row, year: int | None, run: _Run) -> tuple:
-    """What a dated row is about: its date, and the labels that a long layout gives it."""
-    at = row.dated_at or 0
-    first = min((n for n in run.columns if n > at), default=at + 1)
-    return year, *(text for n, text in row.texts.items() if n < first or (n in row.words and len(text) > 3))
-
-
-def _begins_table(run: _Run, block: _Block) -> bool:
+def _begins_table(run: Run, block: _Block) -> bool:
     if run.dates:
         if not block.across:
             return _is_table(block)
@@ -225,12 +128,12 @@ def _is_table(block: _Block) -> bool:
     return len(data) > 1 or (bool(block.first.header) and any(len(row.values) > 1 for row in data))
 
 
-def _has_names(run: _Run) -> bool:
+def _has_names(run: Run) -> bool:
     """The same word over every column is a unit or a heading, and names none of them."""
     return any(len(set(names)) > 1 or len(names) == 1 for names in run.names(run.columns))
 
 
-def _same_head(run: _Run, block: _Block) -> bool:
+def _same_head(run: Run, block: _Block) -> bool:
     if run.dates or block.across:
         return [row.stamps for row in run.dates] == [row.stamps for row in block.first.dates]
     columns = sorted(run.columns | block.first.columns)
@@ -238,7 +141,7 @@ def _same_head(run: _Run, block: _Block) -> bool:
     return not _has_names(run) or set(run.names(set(columns))) <= above
 
 
-def _is_retitled(run: _Run, block: _Block) -> bool:
+def _is_retitled(run: Run, block: _Block) -> bool:
     """Whether a title says more than which years or which page follow."""
 
     def subjects(titles: Sequence[str]) -> set[str]:
@@ -251,7 +154,7 @@ def _is_retitled(run: _Run, block: _Block) -> bool:
     return bool(subjects([*run.titles, *(row.caption for row in run.header)]) - subjects(above))
 
 
-def _is_numbered_anew(run: _Run, block: _Block) -> bool:
+def _is_numbered_anew(run: Run, block: _Block) -> bool:
     """Whether a title such as "Table 2: Deposits" names another subject."""
     subjects = [title[found.end() :] for title in run.titles if (found := TABLE_TITLE.match(title))]
     above = _NOT_THE_SUBJECT.sub("", key(" ".join(block.first.titles)))
@@ -259,7 +162,7 @@ def _is_numbered_anew(run: _Run, block: _Block) -> bool:
     return is_new and _is_retitled(run, block)
 
 
-def _is_undated_aside(run: _Run, block: _Block) -> bool:
+def _is_undated_aside(run: Run, block: _Block) -> bool:
     """Whether a title after an empty row heads figures by name, such as weights, that no date could be."""
     if run.dated or len(run.body) < 2 or not run.titles or all(r.kind is not Kind.BLANK for r in run.lead):
         return False
@@ -269,7 +172,7 @@ def _is_undated_aside(run: _Run, block: _Block) -> bool:
     return named and not all(SUMMARY.search(row.label) for row in run.body)
 
 
-def _is_a_new_header(run: _Run, block: _Block) -> bool:
+def _is_a_new_header(run: Run, block: _Block) -> bool:
     """Whether words among dated rows head another table, and are not a remark on the rows that follow."""
     row = [row for row in run.head if row in run.header][-1]
     corners = {
@@ -288,7 +191,7 @@ def _is_a_new_header(run: _Run, block: _Block) -> bool:
     )
 
 
-def _dating(run: _Run) -> tuple | None:
+def _dating(run: Run) -> tuple | None:
     """The column and the form of most of a run's dates."""
     found = Counter(
         (row.dated_at, row.stamps[row.dated_at].form) for row in run.dated if row.dated_at is not None
@@ -296,7 +199,7 @@ def _dating(run: _Run) -> tuple | None:
     return found.most_common(1)[0][0] if found else None
 
 
-def _leaves_the_dates_above(run: _Run, block: _Block) -> bool:
+def _leaves_the_dates_above(run: Run, block: _Block) -> bool:
     """Whether rows under a heading of dates have other columns, or dates of their own."""
     under = {column for row in block.first.dates for column in row.stamps}
     own = [
@@ -320,7 +223,3 @@ def _leaves_the_dates_above(run: _Run, block: _Block) -> bool:
         elif len(set(texts)) > 1 and like_periods and run.apart:
             return True
     return False
-
-
-def _may_be_title(row: Row) -> bool:
-    return row.kind is Kind.WORDS and not NOTE.match(row.label)
