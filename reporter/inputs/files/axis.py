@@ -34,7 +34,7 @@ _FINANCIAL_TITLE = re.compile(
     re.IGNORECASE,
 )
 _ABOUT_FREQUENCY = re.compile(r"freq|periodicity|how often|interval|\bunits?\b|basis", re.IGNORECASE)
-_SMALL = re.compile(r"[0-9]{1,2}")
+_SMALL = re.compile(r"([0-9]{1,2})(?:\.0)?")
 _PART_WORDS = {
     "year": {"year", "yr", "años", "año", "année", "jahr"},
     "month": {"month", "mon", "mth", "mo", "mes", "mois", "monat"},
@@ -217,7 +217,7 @@ def _join_parts(axis: Axis, columns: Sequence[Sequence[Cell]], top: int) -> Axis
     for column in (n for n in (year + 1, year - 1, year + 2, year - 2) if 0 <= n < len(columns)):
         cells = [cell for cell in columns[column][first:] if not is_no_value(cell)]
         stamps = [stamp for cell in cells if (stamp := read_stamp(cell)) and stamp.year is None]
-        small = [int(text) for cell in cells if _SMALL.fullmatch(text := text_of(cell))]
+        small = [int(found[1]) for cell in cells if (found := _SMALL.fullmatch(text_of(cell)))]
         if column < year and not axis.named and _has_own_years(columns[column][top:]):
             continue
         if len(stamps) > len(cells) / 2:
@@ -249,7 +249,7 @@ def _has_own_years(cells: Sequence[Cell]) -> bool:
 
 
 def _is_headed(cells: Sequence[Cell], first: int) -> bool:
-    return any(text_of(cell) for cell in cells[max(first - 2, 0) : first])
+    return not all(map(is_no_value, cells[max(first - 2, 0) : first]))
 
 
 def _are_days(cells: Sequence[Cell], years: set[int]) -> bool:

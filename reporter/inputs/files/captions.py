@@ -110,10 +110,11 @@ class Captions:
             elif not is_number(text) and (not label or row == header.name_row):
                 also.append(text)
         for row in self._earlier:
-            if (text := text_of(self._layout.grid.columns[column][row])) and (
-                role := role_of(self._label(row))
-            ):
+            text, label = text_of(self._layout.grid.columns[column][row]), self._label(row)
+            if text and (role := role_of(label)):
                 said.setdefault(role, text)
+            elif text and not label and not is_number(text):
+                also.append(text)
         if title := self._from_legend(column):
             said.setdefault("title" if " " in title or " " not in name else "code", title)
         for role, text in self._facts.items():
@@ -189,6 +190,7 @@ class Captions:
             spellings += [f"{header.names[column]} ({grid.column_label(column)})"]
             spellings += [text_of(grid.columns[column][row]) for row in self._earlier]
             spellings += [f"{group}{JOINER}{own}" for group in (said.get("section"), *self.titles) if group]
+            spellings += self.titles if len(self._columns) == 1 else []
             # Eurostat writes a series' codes in one cell: M,YLD,XA.
             spellings += own.split(",") if "," in own and " " not in own else []
             for spelling in {key(spelling) for spelling in spellings if spelling}:

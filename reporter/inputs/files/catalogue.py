@@ -31,7 +31,7 @@ class Entry:
     name: str
     source: Source
     values: pd.Series
-    about: dict[str, str]
+    about: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,12 @@ class Contents:
     """
 
     sheet: str | None
-    table: str | int | None = None
     entries: list[Entry] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     empty: list[str] = field(default_factory=list)
     text: list[str] = field(default_factory=list)
+    table: str | int | None = None
     yearly: list[str] = field(default_factory=list)
     remark: str = ""
 
@@ -70,16 +70,16 @@ def list_contents(path: Path, source: Source, words: Sequence[str] = ()) -> list
         try:
             listed = _contents(part, own, [key(word) for word in words])
         except UserError as error:
-            listed = Contents(own.sheet, setting, problems=list(error.problems))
+            listed = Contents(own.sheet, table=setting, problems=list(error.problems))
         if (
             len(found) > 1
             and not listed.entries
             and (listed.text or listed.problems)
             and not part.has_figures
         ):
-            listed = Contents(own.sheet, setting, remark="no numbers")
+            listed = Contents(own.sheet, table=setting, remark="no numbers")
         elif len(found) > 1 and listed.problems and is_index(part, found):
-            listed = Contents(own.sheet, setting, remark="a list of contents")
+            listed = Contents(own.sheet, table=setting, remark="a list of contents")
         contents.append(listed)
     contents += [Contents(None, problems=list(error.problems)) for error in unopened]
     hidden = reader.hidden_sheets(path, source) if source.sheet is None else []
@@ -93,7 +93,7 @@ def _has_column(part: Part, name: str) -> bool:
 def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
     table = table_of(part, source, [*filter(None, [source.column])])
     if source.by is not None or source.where:
-        return Contents(source.sheet, source.table, list(_chosen(table, source)))
+        return Contents(source.sheet, list(_chosen(table, source)), table=source.table)
     content = {column: table.content(column) for column in table.other_columns}
     labels = _label_columns(table, content)
     columns = [column for column in content if content[column] == "numbers" and column not in labels]
@@ -134,12 +134,12 @@ def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
     folded = part.folded if table is not part.folded else None
     return Contents(
         source.sheet,
-        source.table,
         entries,
         list(dict.fromkeys(problems)),
         [table.names[label] for label in labels],
         names("marks") if table.grid.turned else names("marks", "nothing"),
         names("text"),
+        source.table,
         [folded.names[n] for n in part.others if folded.content(n) == "numbers"] if folded else [],
     )
 

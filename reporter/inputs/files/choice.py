@@ -40,7 +40,8 @@ def named_parts(sheets: Sequence[Sheet], source: Source) -> list[Found]:
 def table_setting(sheet: Sheet, part: Part) -> str | int:
     """The `table` that picks a part: its title if no other on the sheet has it, or else its number."""
     others = {key(title) for other in sheet.parts if other is not part for title in other.titles}
-    return next((title for title in part.titles if key(title) not in others), part.number)
+    certain = (title for title in part.titles if part.grid.doubtful.isdisjoint(title))
+    return next((title for title in certain if key(title) not in others), part.number)
 
 
 def choose(sheets: Sequence[Sheet], source: Source) -> Table:

@@ -182,7 +182,7 @@ def numbered(form: Form) -> Callable[[Cell], Stamp | None]:
     months = 3 if form is Form.QUARTER else 1
 
     def read(cell: Cell) -> Stamp | None:
-        text = text_of(cell)
+        text = text_of(cell).removesuffix(".0")
         if re.fullmatch(r"[0-9]{1,2}", text) and 1 <= int(text) * months <= 12:
             return Stamp(form, None, (int(text) - 1) * months + 1)
         return read_stamp(cell)

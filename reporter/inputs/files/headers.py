@@ -18,7 +18,9 @@ SUMMARY = re.compile(
     r"|change|growth|ytd|year to date|m13)\b",
     re.IGNORECASE,
 )
-NOTE = re.compile(r"[*†#]+ ?[a-z]+ |\d/ |(?:sources?|notes?|(?:last )?updated|copyright)\b|©", re.IGNORECASE)
+NOTE = re.compile(
+    r"[*†#]+ ?[a-z]+:? |\d/ |(?:sources?|notes?|(?:last )?updated|copyright)\b|©", re.IGNORECASE
+)
 ABOUT_THE_SERIES = re.compile(
     r"\b(?:weights?|codes?|id|multiplier|scale|units?|base|obs|observations|count|decimals)\b"
     r"|\b(?:no\.?|number) of\b|:$|^n$",
@@ -85,7 +87,7 @@ def role_of(label: str) -> str | None:
 
 def counts_columns(texts: Sequence[str]) -> bool:
     """Whether cells only number their columns: 1, 2, 3 or, counting the dates, (2), (3), (4)."""
-    numbers = [text.strip("()[]") for text in texts]
+    numbers = [text.strip("()[]").removesuffix(".0") for text in texts]
     return any(numbers == [str(n + first) for n in range(len(numbers))] for first in (1, 2))
 
 

@@ -135,9 +135,10 @@ def _lines(layout: Layout, parts: Parts, labels: list[int]) -> Iterator[_Line]:
 
 
 def _holds_labels(layout: Layout, column: int) -> bool:
-    if not layout.grid.turned:
-        return layout.header.is_headed(column)
     cells = [cell for cell in layout.grid.columns[column][layout.start :] if not is_no_value(cell)]
+    if not layout.grid.turned:
+        is_figures = SUMMARY.search(layout.header.names[column]) and any(map(is_number, cells))
+        return layout.header.is_headed(column) and not is_figures
     return column > layout.axes[0].columns[0] and len(set(cells)) > 1 and not any(map(is_number, cells))
 
 
@@ -273,7 +274,9 @@ def _names(layout: Layout, at: int, groups: list[list[int]]) -> list[str]:
     names = []
     for group in groups:
         first = group[0]
-        above = [texts[first] for row, texts in header.rows.items() if row != at and texts[first]]
+        above = [
+            texts[first] for row, texts in header.rows.items() if row != at and not is_no_value(texts[first])
+        ]
         if not above and len(groups) > 1:
             above = [
                 text for row, texts in header.rows.items() if row != at for n in group if (text := texts[n])

@@ -168,9 +168,14 @@ def _decimal_by_size(cells: Sequence[Cell]) -> str | None:
 def _read_plain(cells: Sequence[Cell]) -> np.ndarray | None:
     """The quick way, for a column of nothing but blanks and numbers as a program writes them."""
     try:
-        if _NOT_PLAIN.search("".join([cell for cell in cells if isinstance(cell, str)])):
-            return None
-        values = np.array([math.nan if cell == "" else float(cell) for cell in cells])  # type: ignore[arg-type]
+        text = "".join(cells)  # type: ignore[arg-type]
+    except TypeError:
+        text = "".join([cell for cell in cells if isinstance(cell, str)])
+    if _NOT_PLAIN.search(text):
+        return None
+    filled = [math.nan if cell == "" else cell for cell in cells] if "" in cells else cells
+    try:
+        values = np.fromiter(map(float, filled), np.float64, len(cells))  # type: ignore[arg-type]
     except (ValueError, TypeError):
         return None
     return None if np.isinf(values).any() else values

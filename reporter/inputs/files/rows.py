@@ -110,7 +110,7 @@ def _read_row(index: int, cells: Sequence[Cell]) -> Row:
     if not row.stamps and len(short) == len(row.numbers) > 1:
         row.words, row.numbers = row.words + row.numbers, []
     if len(row.numbers) > 2 and not row.stamps:
-        row.stamps = _as_serials(row)
+        row.stamps = _as_serials(row) or _as_spaced_years(row)
     written = [column for column in row.stamps if column not in row.numbers]
     row.dated_at = next(iter(written or [n for n in row.numbers[:1] if n in row.stamps]), None)
     if row.dated_at is not None:
@@ -136,6 +136,15 @@ def _as_serials(row: Row) -> dict[int, Stamp]:
         stamps[column] = stamp
     is_run = len(set(stamps.values())) == len(stamps) and in_order([s[1:4] for s in stamps.values()])
     return stamps if is_run else {}
+
+
+def _as_spaced_years(row: Row) -> dict[int, Stamp]:
+    """Years that a number format has made into 2,017, 2,018 and 2,019."""
+    if len(row.texts[row.numbers[0]]) != 5:
+        return {}
+    years = [re.sub(r"^([12])[,. ']", r"\1", row.texts[column]) for column in row.numbers]
+    stamps = {n: stamp for n, year in zip(row.numbers, years, strict=True) if (stamp := read_stamp(year))}
+    return stamps if len(stamps) == len(years) and _count_up(years) and "1950" < years[0] < "2050" else {}
 
 
 def is_footnote(row: Row) -> bool:

@@ -68,10 +68,14 @@ class Part:
 
 class Sheet:
     def __init__(self, grid: Grid, source: Source, legend: Callable[[], Legend]) -> None:
-        grid = with_years_beside_months(grid)
         self.grid, self._source, self._legend = grid, source, legend
         self._whole = self._part(grid)
-        self._blocks = self._split()
+        if self._whole.table and _is_all_one(self._whole.table):
+            self._blocks = Blocks([grid], None)
+        else:
+            if (grid := with_years_beside_months(grid)) is not self.grid:
+                self.grid, self._whole = grid, self._part(grid)
+            self._blocks = self._split()
         grids = self._blocks.grids
         self.parts = [self._whole if own is grid else self._part(own) for own in grids]
         for number, part in enumerate(self.parts, 1):
@@ -87,9 +91,7 @@ class Sheet:
         return self._part(self._blocks.joined) if self._blocks.joined else None
 
     def _split(self) -> Blocks:
-        layout = self._layout_of_whole
-        if self._whole.table and _is_all_one(self._whole.table):
-            return Blocks([self.grid], None)
+        layout = self._layout(self.grid)
         if len(panes := self._panes(self.grid)) > 1:
             return Blocks([grid for pane in panes for grid in self._tables(split(pane)).grids], None)
         blocks = split(self.grid)
@@ -109,10 +111,6 @@ class Sheet:
         beside = [self._side_by_side(grid) for grid in blocks.grids]
         joined = blocks.joined if len(beside) > 1 else beside[0].joined
         return Blocks([grid for own in beside for grid in own.grids], joined)
-
-    @cached_property
-    def _layout_of_whole(self) -> Layout | None:
-        return self._layout(self.grid)
 
     def _layout(self, grid: Grid) -> Layout | None:
         if grid is self.grid and (table := self._whole.folded or self._whole.table):

@@ -52,6 +52,8 @@ def _stand_for_periods(days: np.ndarray) -> bool:
     months = days.astype("datetime64[M]")
     day = (days - months.astype("datetime64[D]")).astype(int) + 1
     left = ((months + 1).astype("datetime64[D]") - days).astype(int)
+    if (left == 1).all() or (day == 1).all():
+        return True
     steps = np.diff(ordinals(days, kind))
     unbroken, spread = (steps == 1).mean(), min(np.ptp(day), np.ptp(left))
     starts, ends = months.astype("datetime64[D]"), (months + 1).astype("datetime64[D]") - 1

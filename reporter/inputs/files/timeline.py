@@ -142,7 +142,7 @@ def _join(
         if len(cells) == 3:
             if text_of(cells[0]) or text_of(cells[1]):
                 month = stamp if text_of(cells[1]) else None
-            number = re.fullmatch(r"(\d\d?)(?:st|nd|rd|th)?", text_of(cells[2]))
+            number = re.fullmatch(r"(\d\d?)(?:st|nd|rd|th|\.0)?", text_of(cells[2]))
             stamp = month._replace(form=Form.DAY, day=int(number[1])) if month and number else None
         stamps.append(stamp)
     return stamps

@@ -26,7 +26,13 @@ def test_a_table_that_touches_or_stands_beside_another_keeps_its_years(tmp_path,
 
 
 @pytest.mark.parametrize(
-    "header", ["Item,'18,'19,'20", "Sector,H1 2019,H2 2019,H1 2020", "Sector,43831,43862,43891"]
+    "header",
+    [
+        "Item,'18,'19,'20",
+        "Sector,H1 2019,H2 2019,H1 2020",
+        "Sector,43831,43862,43891",
+        "Sector,2 018,2 019,2 020",
+    ],
 )
 def test_a_row_of_unknown_dates_is_not_a_series_of_the_table_above(tmp_path, header):
     path = write_text(tmp_path, f"{ACROSS} | {header} | b,4,5,6")
@@ -128,6 +134,7 @@ def test_flags_may_stand_first_or_point_to_a_note(tmp_path):
     [
         ("Year,J,F,M,A,M,J,J,A,S,O,N,D | 2019,,,,,,,,,,,1,2 | 2020,3,,,,,,,,,,,", "2019-11 2019-12 2020-01"),
         ("Year,Jan,Fbe,Mar,Year | 2019,1,2,3,2019 | 2020,4,,,2020", "2019-01 2019-02 2019-03 2020-01"),
+        ("Annual,Mar,Feb,Jan,Year | 6,3,2,1,2019 | 4,,,4,2020", "2019-01 2019-02 2019-03 2020-01"),
         ("Quarter,2019,2020 | 1,1,5 | 2,2, | 3,3, | 4,4,", "2019Q1 2019Q2 2019Q3 2019Q4 2020Q1"),
         ("Day,Jan 2020,Feb 2020 | 1,1,3 | 2,-,4 | 3,2,", "2020-01-01 2020-01-03 2020-02-01 2020-02-02"),
     ],

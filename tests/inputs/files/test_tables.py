@@ -2,6 +2,8 @@
 
 import pytest
 
+from reporter.definition.source import Source
+from reporter.inputs.files import FileReader
 from reporter.inputs.inspection import describe_file, list_values
 from tests.inputs.files.support import listed, read, refusal, values, write_as, write_book, write_text
 
@@ -161,6 +163,7 @@ def test_one_bad_sheet_stops_no_other(tmp_path):
     path = write_book(tmp_path, sheets)
     assert values(path, column="x") == listed(path)["x"] == {"2001": 1.5, "2002": 2.5}
     assert "date_order" in refusal(path, column="y")
+    assert FileReader().tables(path, Source(file=path.name, sheet="Good"))[0].names == ["Year", "x"]
     assert "2O20" in refusal(path, column="z")
     assert [problem.place.split(",")[0] for problem in list_values(path).problems] == [
         "sheet Bad",
