@@ -80,6 +80,10 @@ def read_rows(grid: Grid) -> list[Row]:
             elif not row.numbers and row.dated_at != min(row.texts):
                 is_series = heading is not None and _tells_of_events(row, heading) and len(row.stamps) > 1
                 row.kind, row.dated_at = Kind.EVENTS if is_series else Kind.WORDS, None
+        if heading and before and row.kind is Kind.DATED and _starts_with_a_value(row, heading):
+            is_header = before.kind is Kind.WORDS and any(map(is_date_word, before.texts.values()))
+            if before.kind is not Kind.DATED and not is_header:
+                row.kind, row.dated_at = Kind.FIGURES, None
         if grid.turned and row.kind is Kind.WORDS and _holds_flags(row, before):
             row.kind = Kind.FIGURES
         if row.kind is Kind.FIGURES and _is_in_header(row, before, filled[n + 1 : n + 8]):
@@ -185,7 +189,7 @@ def _stands_with_data(row: Row, before: Row | None) -> bool:
 
 
 def _may_head(row: Row, before: Row | None) -> bool:
-    """Whether a row has dates and, from the first of them on, no other numbers."""
+    """Whether a row has dates, and no other number but one that stands before them."""
     if not any(stamp.year is not None for stamp in row.stamps.values()):
         return False
     first = min(row.stamps)
@@ -193,7 +197,8 @@ def _may_head(row: Row, before: Row | None) -> bool:
         return False
     if before and before.kind is Kind.DATED and (before.dated_at in row.stamps or first in before.stamps):
         return False
-    return all(column in row.stamps for column in row.numbers if column > first)
+    others = [column for column in row.numbers if column not in row.stamps]
+    return len(others) < 2 and all(column < first for column in others)
 
 
 def _heads(row: Row, before: Row | None, after: Sequence[Row], heading: Row | None) -> bool:
@@ -202,7 +207,9 @@ def _heads(row: Row, before: Row | None, after: Sequence[Row], heading: Row | No
     data = next((other for other in after if _has_figures(other)), None)
     if data is None or _ABOUT_THE_SPAN.search(row.corner):
         return False
-    if data.kind is Kind.DATED and any(n <= first and s.year is not None for n, s in data.stamps.items()):
+    is_dated = data.kind is Kind.DATED and any(n <= first and s.year for n, s in data.stamps.items())
+    is_surely_dates = len(row.stamps) > 2 or len(row.stamps.keys() - set(row.numbers)) > 1
+    if is_dated and not (is_surely_dates and _starts_with_a_value(data, row)):
         return False
     if (
         first not in row.numbers
@@ -227,6 +234,11 @@ def _heads(row: Row, before: Row | None, after: Sequence[Row], heading: Row | No
     if _count_as_dates(stamps, familiar or heading is None, apart):
         return True
     return heading is not None and _stand_out_as_years(stamps, heading, [before, data], apart)
+
+
+def _starts_with_a_value(row: Row, heading: Row) -> bool:
+    """Whether what looks like a row's year stands after its name and under one of the heading's dates."""
+    return row.dated_at in row.numbers and row.dated_at in heading.stamps and min(row.texts) in row.words
 
 
 def _stand_out_as_years(

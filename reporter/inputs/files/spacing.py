@@ -55,7 +55,8 @@ def _stand_for_periods(days: np.ndarray) -> bool:
     if (left == 1).all() or (day == 1).all():
         return True
     steps = np.diff(ordinals(days, kind))
-    unbroken, spread = (steps == 1).mean(), min(np.ptp(day), np.ptp(left))
+    half_yearly = kind == "Q" and len(days) > 3 and (steps == 2).all()
+    unbroken, spread = 1 if half_yearly else (steps == 1).mean(), min(np.ptp(day), np.ptp(left))
     starts, ends = months.astype("datetime64[D]"), (months + 1).astype("datetime64[D]") - 1
     places = [
         day == np.bincount(day).argmax(),

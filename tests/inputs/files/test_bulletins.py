@@ -56,6 +56,7 @@ def test_tables_side_by_side_answer_to_their_titles(tmp_path):
         "Date,x | 2018,1 | 2019,2 |  | Notes | 1,Includes loans | 2,Since revised",
         "Series,x,y | Obs,3,2 | Mean,2.1,4.5 | Start,1990,1992 | 2018,1,4 | 2019,2,5",
         ",x,y,z | ,7,8,9 | 2018,1,0,0 | 2019,2,0,0",
+        ",2018,2019,2020 | y,2004,2.5,3.5 |  | Rating,AA,AA,A | x,1,2,",
         "Country,Obs,2018,2019 | x,2,1,2 | y,1,4,",
     ],
 )
@@ -70,6 +71,7 @@ def test_what_stands_around_a_series_does_not_stop_it(tmp_path, text):
     [
         "Date,x | Nov-19,1994 | Dec-19,2001 |  | Jan-20,2012 | Change,1.5",
         ",2019-11-30,2019-12-31,,2020-01-31 | x,1994,2001,,2012",
+        "Item,Nov-19,Dec-19,Jan-20 |  | Memo | x,1994,2001,2012",
         "Period,x | 2019 | Nov,1994 | Dec,2001 | 2020 | Jan,2012",
         "Year,Month,x | 2019,Nov,1994 | ,Dec,2001 | 2020,Jan,2012",
         "December 2020 | Year,Month,x | 2019,Nov,1994 | ,Dec,2001 | 2020,Jan,2012",
@@ -113,6 +115,7 @@ def test_a_matrix_that_contradicts_the_first_month_is_refused(tmp_path):
         ("2016-03-14;2017-03-27;2018-03-02;2019-03-20", "2016-03-14 2017-03-27 2018-03-02 2019-03-20"),
         ("2019-03-27;2019-06-26;2019-09-25;2019-12-25", "2019Q1 2019Q2 2019Q3 2019Q4"),
         ("2019 Mar 15;Apr 19;Nov 20;2020 Jan 31", "2019-03-15 2019-04-19 2019-11-20 2020-01-31"),
+        ("2019-06-28;2019-12-30;2020-06-30;2020-12-29;2021-06-29", "2019Q2 2019Q4 2020Q2 2020Q4 2021Q2"),
         ("20193;20194;20201", "2019Q3 2019Q4 2020Q1"),
         ("2019K1;Second quarter 2019;July to September 2019", "2019Q1 2019Q2 2019Q3"),
         ("2019年1月;End-Feb 2019;as at 31 March 2019", "2019-01 2019-02 2019-03"),
