@@ -100,11 +100,15 @@ class Row:
 
 @dataclass
 class Table:
-    """`shares` fixes the columns' shares of the width. Without it, their contents decide `widths`."""
+    """`shares` fixes the columns' shares of the width. Without it, their contents decide `widths`.
+
+    A `whole` table stays on one page, unless it is so tall that it could leave half of one empty.
+    """
 
     style: str
     rows: list[Row]
     title: str = ""
+    whole: bool = False
     shares: tuple[float, ...] = ()
     widths: list[float] = field(default_factory=list)
 

@@ -146,7 +146,8 @@ def _prose(brand: str) -> dict[str, Design]:
         "Placeholder": Design(
             size=9, italic=True, colour=_MUTED, spacing=(8, 8), indent=(5, 0), borders=dashes
         ),
-        "Box Title": Design(base="caption", size=10, spacing=(0, 4), keep_next=True),
+        # Were it kept with the next paragraph, a box of any length would move whole to a new page.
+        "Box Title": Design(size=10, bold=True, colour=brand, spacing=(0, 4)),
         "Statement": Design(font=SERIF, size=15, bold=True, colour=brand, spacing=(0, 3)),
         "Score": Design(size=11, bold=True, spacing=(0, 3)),
         "Tile Topic": Design(size=12, bold=True, colour=brand, spacing=(0, 1)),

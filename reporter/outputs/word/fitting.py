@@ -7,14 +7,16 @@ from reporter.outputs.word.pages import cell_widths, height_of
 
 _SLACK = 1.0
 """Points to spare in a column, since programs round a word's width differently."""
-_SMALLEST = 6.0
+_SMALLEST, _UNDER_TABLE = 6.0, 9.0
 
 
 def fit(blocks: list[Block], formats: Formats, width: float, page: float) -> None:
     """`page` is the height of a page's text."""
-    for block in blocks:
+    for above, block in zip([None, *blocks], blocks, strict=False):
         if isinstance(block, Paragraph):
             form = formats.of[block.style]
+            if isinstance(above, Table) and block.style == "caption" and form.before < _UNDER_TABLE:
+                block.before = _UNDER_TABLE
             for picture in (inline for inline in block.inlines if isinstance(inline, Picture)):
                 room = max(width - form.left - form.right - max(form.first, 0), 1)
                 scale = min(room / picture.width, 0.8 * page / picture.height, 1.1 if picture.fills else 1)
@@ -31,6 +33,9 @@ def fit(blocks: list[Block], formats: Formats, width: float, page: float) -> Non
                 height_of(cell.blocks, formats, room) for cell, room in zip(row.cells, rooms, strict=True)
             )
             row.splits |= row.height > 0.6 * page
+        if block.whole and sum(row.height for row in block.rows) < 0.45 * page:
+            for row in block.rows[:-1]:
+                row.keep_next = True
         if block.style == "Side by Side":
             _level_pictures(block, formats)
 
@@ -38,15 +43,19 @@ def fit(blocks: list[Block], formats: Formats, width: float, page: float) -> Non
 def _columns(table: Table, formats: Formats, width: float) -> list[float]:
     """As a browser does: each has at least its longest word, and then a share of what it needs besides."""
     least, most = _needs(table, formats)
+    # The rows' names get a fair share, even if the type must shrink for it.
+    least[0] = max(least[0], min(most[0], 0.22 * width))
     if sum(least) > width:
         lines = paragraphs([table])
         size = max(line.size or formats.of[line.style].size for line in lines) - 0.5
-        if size < _SMALLEST:
+        if size >= _SMALLEST:
+            for line in lines:
+                if formats.of[line.style].size > size:
+                    line.size = size
+            return _columns(table, formats, width)
+        least, most = _needs(table, formats)
+        if sum(least) > width:
             return [need * width / sum(least) for need in least]
-        for line in lines:
-            if formats.of[line.style].size > size:
-                line.size = size
-        return _columns(table, formats, width)
     if table.style == "Heat Map" and len(least) > 1:
         label = min(most[0], max(width - max(least[1:]) * (len(least) - 1), least[0]))
         return [label, *[(width - label) / (len(least) - 1)] * (len(least) - 1)]

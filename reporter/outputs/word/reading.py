@@ -127,7 +127,7 @@ class _Reader:
             return arranged
         blocks = self.inside(element, setting)
         if tag == "figure":
-            _hold_together(blocks, "long" not in names and len(element.xpath(".//tr")) < 30)
+            _hold_together(blocks, "long" not in names)
         return [box(blocks)] if "box" in names else blocks
 
     def _arranged(self, element: Any, names: list[str], setting: Setting) -> list[Block]:
@@ -211,6 +211,4 @@ def _hold_together(blocks: list[Block], whole: bool) -> None:
             block.keep_next = not is_last
         else:
             block.title = paragraphs(blocks)[0].text if isinstance(blocks[0], Paragraph) else ""
-            for row in block.rows:
-                row.keep_next |= whole
-            block.rows[-1].keep_next = not is_last
+            block.whole, block.rows[-1].keep_next = whole, not is_last

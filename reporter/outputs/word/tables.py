@@ -45,6 +45,9 @@ def data_table(element: Any, read: CellReader) -> list[Block]:
                     cells[-1].merge, reaching[column] = "restart", (len(rows) + down - 1, cells[-1].span)
             column += cells[-1].span
         if cells:
+            if rows and not words_of(line[0]):
+                # A row with no name, such as one of standard errors, belongs to the row above.
+                rows[-1].keep_next = True
             rows.append(Row(cells, header, keep_next=header or is_group))
     # Neither the first row nor the last is left alone on a page.
     body = [row for row in rows if not row.header]
@@ -82,7 +85,7 @@ def headline(contents: list[list[Block]]) -> Table:
 
 
 def box(blocks: list[Block]) -> Table:
-    return Table("Box", [Row([Cell(closed(blocks))], splits=True)], shares=(1,))
+    return Table("Box", [Row([Cell(closed(blocks))])], shares=(1,))
 
 
 def spaced(blocks: list[Block]) -> list[Block]:

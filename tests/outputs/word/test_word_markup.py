@@ -134,6 +134,16 @@ def test_merged_ragged_and_very_wide_tables_are_ones_that_word_opens(tmp_path):
     assert schema_errors(word, tmp_path) == []
 
 
+def test_a_short_table_stays_whole_and_a_long_one_keeps_standard_errors_with_their_estimates():
+    def kept(pairs):
+        table = "<tr><td>Constant<td>1.5<tr><td><td>(0.2)" * pairs
+        rows = select(part(word_file(f"<figure><table>{table}</table></figure>").content), "//w:tr")
+        return [bool(select(row, ".//w:keepNext")) for row in rows]
+
+    assert kept(3) == [True] * 5 + [False]
+    assert kept(30) == [True, False] * 30
+
+
 def test_what_is_for_the_site_alone_is_left_out_and_unknown_markup_keeps_its_text():
     html = '<p>A<span class="site-only">B</span>C<!--D--></p><style>E</style><x-note>F <u>G</u></x-note>'
     assert styled(word_file(html).content) == [("Body Text", "AC"), ("Body Text", "F G")]
