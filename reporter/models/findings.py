@@ -213,8 +213,10 @@ def _threshold_effect(result: StressVars) -> Effect:
     return effects[deciding_sample(effects)]
 
 
-def _strongest(effects: dict[int, Effect]) -> Effect:
-    return min(effects.values(), key=lambda each: each.p_value)
+def _clearest(effects: list[Effect]) -> Effect:
+    """It is not sound if another points the other way."""
+    agreed = not {"down", "up"} <= {each.way for each in effects}
+    return replace(min(effects, key=lambda each: each.p_value), sound=agreed)
 
 
 _EFFECTS: dict[str, Callable[[Any], Effect]] = {
@@ -222,6 +224,6 @@ _EFFECTS: dict[str, Callable[[Any], Effect]] = {
     "threshold_var": _threshold_effect,
     "markov_switching": regime_effect,
     "state_space_switching": drifting_effect,
-    "absorption_lead_lag": lambda result: lead_effects(result)[0][1],
-    "growth_at_risk": lambda result: _strongest(tail_effects(result)),
+    "absorption_lead_lag": lambda result: _clearest([each for _, each in lead_effects(result)]),
+    "growth_at_risk": lambda result: _clearest([*tail_effects(result).values()]),
 }

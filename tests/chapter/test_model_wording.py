@@ -166,7 +166,7 @@ def test_the_sizes_in_the_body_are_the_estimates(say):
     chapter = say(growth_regression=regression, threshold_var=vars_, vecm_npl=vecm)
     year = vars_.model.var.responses.of("Growth", "Stress")["estimate"].iloc[1:13].mean()
     for name, pattern, estimate in (
-        ("growth", "has been # percentage", regression.effect["estimate"]),
+        ("growth", "by quarterly growth # percentage", regression.effect["estimate"]),
         ("growth", "has averaged # percentage", year),
         (
             "bank-health",
@@ -238,6 +238,13 @@ def test_growth_at_risk_is_on_the_overview_only_for_quarters_to_come(say):
     assert number("2021Q1 is below #%", statement) == pytest.approx(line, abs=0.05)
     stale = at_risk(*(until(each, "2020Q2") for each in economy(-1, "Q", 120)), [1])
     assert "ends too early" in say(growth_at_risk=stale).tiles[-1].text
+
+
+def test_an_unstable_var_has_no_finding(say):
+    growth, stress = economy(-1)
+    chapter = say(threshold_var=stress_vars(growth + 1.04 ** np.arange(len(growth)), stress))
+    assert not ways(words_of(chapter, "real-economy", "models"))
+    assert "unstable" in chapter.exhibits()["growth_responses"].title
 
 
 def test_the_lead_lag_table_has_every_coefficient(say):

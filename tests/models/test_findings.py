@@ -82,6 +82,14 @@ def test_absorption_lead_lag(sign):
     assert findings.finding("absorption_lead_lag", leads(*economy(sign, "Q", 100))) == WORDS[sign]
 
 
+def test_pairings_that_point_both_ways_give_no_finding():
+    growth, ratio = economy(-1, "Q", 100)
+    activity = {"Output": (growth.cumsum(), growth), "Credit": (-growth.cumsum(), -growth)}
+    result = absorption_leads({"Banks": (ratio, ratio)}, activity)
+    assert {effect.way for _, effect in findings.lead_effects(result)} == {"down", "up"}
+    assert findings.finding("absorption_lead_lag", result) == "none"
+
+
 def test_lags_that_cancel_have_no_direction_though_they_pass_the_joint_test():
     noise, ratio = economy(0, "Q", 100)
     result = leads(noise + 8 * ratio.diff().shift().fillna(0), ratio)
@@ -98,7 +106,13 @@ def test_a_forecast_must_beat_both_no_change_and_the_mean():
     for rival in ("no_change_rmse", "mean_rmse"):
         score = replace(result.record.at_horizon, **{rival: 0.9 * result.record.at_horizon.rmse})
         assert not findings.proven_forecast(replace(result, record=replace(result.record, at_horizon=score)))
-    assert not findings.proven_forecast(index_forecast(index[:24], [1], [], 4))
+    assert findings.forecast_verdict(index_forecast(index[:28], [1], [], 4)) == "short"
+
+
+def test_a_margin_that_could_be_luck_proves_no_forecast():
+    noise = (dated(0.5 + 0.01 * np.random.default_rng(seed).standard_normal(40), "Q") for seed in range(12))
+    verdicts = [findings.forecast_verdict(index_forecast(each.rename("Index"), [1], [], 4)) for each in noise]
+    assert "narrow" in verdicts and verdicts.count("proven") <= 1
 
 
 def test_growth_at_risk_needs_an_effect_and_a_record_that_holds():

@@ -84,7 +84,10 @@ def claims(models):
             found[f"{model}: a threshold"] = -int("high" in effects)
             if "after" in effects:
                 found[f"{model}: either side of the date"] = any_of([effects["before"], effects["after"]])
+        elif model == "absorption_lead_lag":
+            found[model] = any_of(effect for _, effect in findings.lead_effects(result))
         elif model == "growth_at_risk":
+            found[model] = any_of(findings.tail_effects(result).values())
             found[f"{model}: on the overview"] = -int(bool(findings.proven_horizons(result)))
         elif model.startswith("vecm"):
             found[model] = any_of(findings.health_effects(result).values())

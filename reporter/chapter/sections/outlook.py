@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
 from reporter.analysis import Analysis
-from reporter.chapter.facts.estimates import Claim, claim, failures
+from reporter.chapter.facts.estimates import Claim, claim, excluded, failures
 from reporter.chapter.facts.forecasts import Projection, Tail, fan_plot, projections, tail_plot, tails
 from reporter.chapter.facts.plots import Plot
 from reporter.chapter.sections import outlook_tile
@@ -30,6 +32,7 @@ class Facts:
     failed_forecasts: dict[str, str]
     at_risk: AtRisk | None
     failed_at_risk: dict[str, str]
+    excluded: list[pd.PeriodIndex]
 
 
 def facts(a: Analysis) -> Facts | None:
@@ -47,4 +50,5 @@ def facts(a: Analysis) -> Facts | None:
         failed_forecasts=failures(a, FORECAST_IDS),
         at_risk=at_risk,
         failed_at_risk=failures(a, ["growth_at_risk"]),
+        excluded=excluded(a),
     )

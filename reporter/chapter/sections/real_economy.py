@@ -28,6 +28,10 @@ class History:
     weakest: pd.Period
     highest: pd.Period
 
+    @property
+    def together(self) -> bool:
+        return self.weakest == self.highest
+
 
 @dataclass(frozen=True)
 class Growth:
@@ -87,6 +91,12 @@ class Health:
     in_per_cent: bool
     responses: list[Response]
     imprecise: bool
+    stable: bool
+
+    @property
+    def built_in(self) -> list[Indicator]:
+        """The composites that move it and are partly made from it."""
+        return [each.composite for each in self.responses if each.share_data and each.claim.way != "none"]
 
 
 @dataclass(frozen=True)
@@ -110,6 +120,10 @@ class Leads:
     tested: int
     activities: list[str]
     failed: dict[str, str]
+
+    @property
+    def mixed(self) -> bool:
+        return len({each.claim.way for each in self.found}) > 1
 
 
 @dataclass(frozen=True)
@@ -146,7 +160,7 @@ def health(a: Analysis, model: str) -> Health:
         for name, effect in zip(settings.composites, findings.health_effects(result).values(), strict=True)
     ]
     in_per_cent = Quantity(0, 0, settings.unit).bare.endswith("%")
-    return Health(settings.label, in_per_cent, responses, result.serially_correlated)
+    return Health(settings.label, in_per_cent, responses, result.serially_correlated, result.stable)
 
 
 def _growth(a: Analysis) -> Growth:
@@ -179,5 +193,8 @@ def _leads(a: Analysis) -> Leads:
     found = [
         Lead(pair.panel, pair.activity, claim(effect)) for pair, effect in effects if effect.way != "none"
     ]
-    activities = list(dict.fromkeys(pair.activity for pair, _ in effects))
+    tested = {pair.activity for pair, _ in effects}
+    activities = (
+        [*dict.fromkeys(p.activity for p in result.pairings if p.activity in tested)] if result else []
+    )
     return Leads(found, len(effects), activities, failures(a, ["absorption_lead_lag"]))

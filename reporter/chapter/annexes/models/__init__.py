@@ -16,8 +16,11 @@ from reporter.models import findings
 
 @dataclass(frozen=True)
 class Conclusion:
+    """A model that is not `sound` fails a check, and has no finding whatever its p-value."""
+
     finding: findings.Finding
     p_value: float
+    sound: bool
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def facts(a: Analysis) -> Facts | None:
     return Facts(
         failed=failures(a, MODEL_IDS),
         conclusions={
-            model: Conclusion(finding, findings.effect(model, result).p_value)
+            model: _conclusion(finding, findings.effect(model, result))
             for model, result in results.items()
             if (finding := findings.finding(model, result))
         },
@@ -60,3 +63,7 @@ def facts(a: Analysis) -> Facts | None:
         forecasts=forecasts.facts(a),
         at_risk=forecasts.at_risk(a) if "growth_at_risk" in results else None,
     )
+
+
+def _conclusion(finding: findings.Finding, effect: findings.Effect) -> Conclusion:
+    return Conclusion(finding, effect.p_value, effect.sound)

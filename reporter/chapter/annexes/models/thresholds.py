@@ -54,7 +54,8 @@ class Sample:
 class Threshold:
     """`samples` are keyed whole, low, high, before or after.
 
-    With one regime there is no `level` or `delay`, but a reason, `why_one`.
+    With one regime there is no `level` or `delay`, but a reason, `why_one`. The chart leaves out
+    unstable samples, unless none is stable.
     """
 
     stress: str
@@ -73,7 +74,8 @@ def threshold(a: Analysis) -> Threshold:
     headings = {"whole": "Whole sample", "low": "Low stress", "high": "High stress"}
     if isinstance(split, DateSplit):
         headings |= {"before": f"Before {when(split.date + 1)}", "after": f"After {when(split.date)}"}
-    panels = {headings[key]: growth_response(var) for key, var in result.samples.items()}
+    drawn = {key: var for key, var in result.samples.items() if var.stable} or {"whole": model.var}
+    panels = {headings[key]: growth_response(var) for key, var in drawn.items()}
     columns = len(panels) if len(panels) < 5 else 3
     two = isinstance(model, ThresholdVar)
     return Threshold(

@@ -31,7 +31,6 @@ class ErrorCorrection:
     lagged_differences: int
     periods: pd.PeriodIndex
     moduli: list[float]
-    stable: bool
     unit_roots: dict[str, list[Result]]
     vectors: Rows
     loadings: Rows
@@ -62,7 +61,6 @@ def facts(a: Analysis, model: str) -> ErrorCorrection:
         lagged_differences=result.lagged_differences,
         periods=result.residuals.index,
         moduli=result.roots["modulus"].tolist(),
-        stable=result.stable,
         unit_roots={
             name: [result_of(t.level), result_of(t.difference)] for name, t in result.unit_roots.items()
         },
