@@ -70,9 +70,9 @@ class Audit:
 
     def moves(self, paragraph, named, names):
         pattern = (
-            rf"(?P<name>{names}) (?P<verb>{VERB}|changed little)"
-            rf"(?: from (?P<before>{NUMBER})%? to (?P<now>{NUMBER})"
-            rf"| (?P<change>{NUMBER})%|, at (?P<at>{NUMBER}))?"
+            rf"(?P<name>{names}) (?P<verb>{VERB}|changed little)(?: over the quarter)?"
+            rf"(?: from (?P<before>{NUMBER})%?(?: in [A-Z]\w+)? to (?P<now>{NUMBER})"
+            rf"| (?P<change>{NUMBER})%|, (?:and stood )?at (?P<at>{NUMBER}))?"
             rf"%?(?: of GDP| percentage points)?(?: in (?:{PERIOD}))?(?:{RECORD})?"
         )
         for found in re.finditer(pattern, paragraph, re.I):

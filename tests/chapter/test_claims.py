@@ -34,7 +34,7 @@ def test_no_sentence_contradicts_the_numbers(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("true", "false"),
-    [("rose|jumped|edged up", "fell"), ("the highest", "the lowest"), (r"from (\d)", r"from 1\1")],
+    [("rose|jumped|edged up", "fell"), ("the lowest", "the highest"), (r"from (\d)", r"from 1\1")],
 )
 def test_the_audit_notices_a_false_sentence(tmp_path, monkeypatch, true, false):
     _, chapter, analysis, series = next(cases(tmp_path, [1], monkeypatch))

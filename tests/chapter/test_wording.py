@@ -132,7 +132,7 @@ def test_a_grade_that_rests_on_one_variable(tiny):
 def test_the_longest_bar_is_named_on_either_side_of_zero(tiny):
     end_with(tiny, CALM, (1.05, -12, 0.8))
     title = chapter_of(tiny).exhibits()["jfsi_contributions"].title
-    assert title == "The share price decline took most from the index"
+    assert title == "“Share price decline” weighs most on the level, and holds it down"
 
 
 def test_a_slow_indicator_shows_its_period_and_goes_stale(small):

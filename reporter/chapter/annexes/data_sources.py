@@ -8,6 +8,7 @@ from reporter.analysis import Analysis
 from reporter.chapter.facts.sources import series_behind, series_label
 from reporter.chapter.words import opening
 from reporter.definition.report import INDEX_TABLES
+from reporter.indices.description import group_name
 from reporter.toolkit.periods import FREQUENCY_NAMES, frequency
 
 
@@ -71,7 +72,7 @@ def facts(a: Analysis) -> DataSources:
             Omitted(
                 place=each.place,
                 kind=each.kind,
-                label=each.label.replace("_", " "),
+                label=group_name(each.label),
                 within=next((name for place, name in indices.items() if each.place.startswith(place)), None),
                 lacks=[absent[name] for name in each.lacks],
             )

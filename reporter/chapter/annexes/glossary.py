@@ -1,4 +1,4 @@
-"""The glossary, which explains only the terms that this report uses."""
+"""The glossary, which spells out each index's short name beside its own terms."""
 
 from dataclasses import dataclass
 
@@ -9,10 +9,7 @@ from reporter.indices.description import Indicator
 @dataclass(frozen=True)
 class Glossary:
     indices: list[Indicator]
-    families: list[str]
-    has_accounts: bool
 
 
 def facts(a: Analysis) -> Glossary:
-    abbreviated = [indicator for indicator in a.indicators.values() if indicator.short_name]
-    return Glossary(abbreviated, [index.family for index in a.described.values()], a.resilience is not None)
+    return Glossary([indicator for indicator in a.indicators.values() if indicator.short_name])

@@ -46,13 +46,15 @@ class Disagreement:
 class Stress:
     """`causes` are of the level where the verdict is high or has not moved, and otherwise of the move.
 
-    `peak` is the quarter's worst month, if stress eased after it. `high_since` starts the present spell at
-    grade 4 or 5, and `last_high` ends the one before. `markets` come in the order of their part in the story.
+    It is `quiet` unless it rose, a market moved sharply or an index was high in any month. `peak` is the
+    quarter's worst month, if stress eased after it. `high_since` starts the present spell at grade 4 or 5,
+    and `last_high` ends the one before. `markets` come in the order of their part in the story.
     """
 
     now: Graded
     explains: Literal["level", "move"]
     causes: list[Cause]
+    quiet: bool
     peak: pd.Period | None
     last_month: pd.Period
     high_since: pd.Period | None
@@ -76,17 +78,21 @@ def stress(a: Analysis) -> Stress | None:
     causes.sort(key=lambda pair: (not _has_numbers(pair[0]), pair[1].kind not in ("rise", "fall")))
     traced = _in_order(ranked, [each.label for each, _ in causes])
     calm = high.index[~high]
+    markets = [market for each in traced if (market := each.market())]
+    indices = [a.readings[name] for name in a.evidence["stress"].parts if name in a.readings]
+    flared = any((each.gauge.grade_at(each.peak_period) or 0) >= HIGH for each in indices)
     return Stress(
         now=now,
         explains="move" if sign else "level",
         causes=[cause for _, cause in causes],
+        quiet=not (now.risk == "worse" or flared or any(each.move.size == "sharp" for each in markets)),
         peak=within.idxmax() if high.iloc[-1] and within.max() - within.iloc[-1] > _EASED else None,
         last_month=within.index[-1],
         high_since=(calm[-1] + 1 if len(calm) else high.index[0]) if high.iloc[-1] else None,
         last_high=high.index[high][-1] if high.any() and not high.iloc[-1] else None,
         first=high.index[0],
         long_record=len(high) >= _LONG_RECORD,
-        markets=[market for each in traced if (market := each.market())],
+        markets=markets,
         disagreement=_disagreement(a),
         traced=traced,
     )
@@ -128,7 +134,7 @@ def _cause(each: Trace, sign: int) -> Cause | None:
     if each.role == "swing":
         return Cause("calm" if sign < 0 else "swings", each.label)
     way = {"up": 1, "down": -1, "flat": 0}[market.move.way]
-    if way * each.adverse == (sign or 1):
+    if way * each.adverse == (sign or 1) and market.move.size != "slight":
         return Cause("rise" if way > 0 else "fall", each.label)
     if sign or each.role == "change":
         return None

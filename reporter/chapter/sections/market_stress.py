@@ -18,7 +18,7 @@ _MARKETS_TOLD, _MARKETS_DRAWN = 4, 3
 
 @dataclass(frozen=True)
 class StressIndex:
-    """`peak` is the quarter's worst month, where that had a higher grade than its last."""
+    """`peak` is the quarter's worst month, where that was at grade 3 or more and above its last."""
 
     now: Graded
     peak: pd.Period | None
@@ -59,7 +59,7 @@ def _index(a: Analysis, index: Index[Any], result: Any) -> StressIndex:
     grade = reading.gauge.grade_at(reading.peak_period)
     return StressIndex(
         now=graded(reading),
-        peak=reading.peak_period if grade != reading.computed_grade else None,
+        peak=reading.peak_period if (grade or 0) > max(reading.computed_grade or 0, 2) else None,
         peak_grade=grade,
         alarm=index.alarm(result),
         method=index.method(result),

@@ -74,7 +74,8 @@ def facts(a: Analysis) -> Overview:
 
 def _messages(a: Analysis, stress: Stress | None, banks: Banks | None, credit: Credit | None) -> Messages:
     every = stress.markets if stress else []
-    first, second = every[:_IN_A_MESSAGE], every[_IN_A_MESSAGE : 2 * _IN_A_MESSAGE]
+    first = every[:_IN_A_MESSAGE]
+    second = [each for each in every[_IN_A_MESSAGE:] if each.move.way != "flat"][:_IN_A_MESSAGE]
     ratios = banks.yearly[:_IN_A_MESSAGE] if banks else []
     lending = bool(credit and credit.ratio)
     crises = bool(credit and credit.now and (credit.now.computed_grade or 0) > 3)

@@ -4,7 +4,7 @@ from typing import Any
 
 from reporter.chapter.contents import Contents
 from reporter.chapter.parts import Chapter, GradeRow, Headline, Tile, unmarked
-from reporter.chapter.words import NO_VALUE
+from reporter.chapter.words import NO_VALUE, opening
 from reporter.errors import Problem, UserError
 from reporter.outputs.templates import Templates
 from reporter.outputs.wording.blocks import as_text, blocks
@@ -24,13 +24,18 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
         with templates.blamed(PHRASES):
             return as_text(str(getattr(say, name)(*facts)))
 
+    def used(words: list[str]) -> bool:
+        """Whether an earlier section has one of these, as it is or with a capital."""
+        return any(form in text for text in so_far for word in words for form in (word, opening(word)))
+
+    so_far: list[str] = []
     plots = {name: decode(each) for name, each in contents.plots.items()}
     reader, sections = SectionReader(plots, contents.interactive, phrase), []
     for entry in contents.sections:
         name = f"chapter/{entry.id}.md.j2"
         try:
-            written = templates.render(name, say=say, **shared, **vars(decode(entry.facts)))
-            sections.append(reader.read(entry.id, entry.annex, blocks(written)))
+            so_far.append(templates.render(name, say=say, used=used, **shared, **vars(decode(entry.facts))))
+            sections.append(reader.read(entry.id, entry.annex, blocks(so_far[-1])))
         except Miswritten as error:
             if not templates.is_copied(name):
                 raise
