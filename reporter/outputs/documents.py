@@ -8,11 +8,11 @@ from typing import Any
 from reporter.chapter.parts import Chapter
 from reporter.folder import Folder, Materials
 from reporter.outputs.assets import shared_assets
-from reporter.outputs.chart_text import whole_labels, without_chart_fonts
 from reporter.outputs.commentary import read_commentary
 from reporter.outputs.email import summary_email
 from reporter.outputs.pages import Pages, make_pages
 from reporter.outputs.pdf import Pdf, missing_pango, report_files, to_pdf
+from reporter.outputs.printing.chart_text import whole_labels, without_chart_fonts
 from reporter.outputs.site import build_site, site_sources
 from reporter.outputs.templates import Templates
 from reporter.outputs.word.job import DRAWN, WordJob, house_template

@@ -1,0 +1,1 @@
+"""Makes a long PDF quickly: its volumes are printed side by side, kept between builds, and bound."""
