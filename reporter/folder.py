@@ -71,6 +71,11 @@ class Folder:
         return self.root / ".fsr"
 
     @property
+    def printed(self) -> Path:
+        """The parts of the PDF, as they were last printed."""
+        return self.work / "printed"
+
+    @property
     def pages(self) -> Path:
         """The `docs_dir` of mkdocs.yml."""
         return self.work / "pages"

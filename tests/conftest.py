@@ -11,7 +11,8 @@ from filelock import FileLock
 from hypothesis import settings
 
 from reporter.commands.init import init
-from reporter.outputs import computed, documents
+from reporter.outputs import computed
+from reporter.outputs.printing import press
 from reporter.outputs.word.job import WordFile, WordJob
 from reporter.pipeline import build
 from reporter.toolkit.workers import relax_garbage_collection
@@ -41,7 +42,8 @@ def tiny(tmp_path):
 @pytest.fixture
 def no_layout(monkeypatch):
     """Skips the PDF, the Word file and the charts, which are most of a build, for tests that read none."""
-    monkeypatch.setattr(documents, "to_pdf", html_as_pdf)
+    monkeypatch.setattr(press, "to_pdf", html_as_pdf)
+    monkeypatch.setattr(press, "cut", lambda html: None)
     monkeypatch.setattr(WordJob, "run", lambda job, files: WordFile(files["report.html"], []))
     monkeypatch.setattr(computed, "draw", blank_chart)
 

@@ -17,8 +17,9 @@ from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
 from reporter.outputs.content_types import content_type
-from reporter.outputs.documents import Layout, lay_out, print_pdf
+from reporter.outputs.documents import Layout, lay_out
 from reporter.outputs.pdf import missing_pango
+from reporter.outputs.printing.press import print_pdf
 from reporter.outputs.site import build_site, published_site, with_editions
 from reporter.pipeline import Progress, compute, parse_quarter, silent
 from reporter.storage.archive import MANIFEST, editions

@@ -11,8 +11,8 @@ from reporter.outputs.assets import shared_assets
 from reporter.outputs.commentary import read_commentary
 from reporter.outputs.email import summary_email
 from reporter.outputs.pages import Pages, make_pages
-from reporter.outputs.pdf import Pdf, missing_pango, report_files, to_pdf
-from reporter.outputs.printing.chart_text import whole_labels, without_chart_fonts
+from reporter.outputs.pdf import missing_pango, report_files
+from reporter.outputs.printing.press import Press
 from reporter.outputs.site import build_site, site_sources
 from reporter.outputs.templates import Templates
 from reporter.outputs.word.job import DRAWN, WordJob, house_template
@@ -74,21 +74,17 @@ def lay_out(
 def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, workers: Workers) -> Documents:
     """Without Pango, everything but the PDF."""
     output, has_pdf = layout.report(), missing_pango() is None
-    jobs: dict[str, Callable[[], Any]] = {"report.pdf": partial(print_pdf, output)} if has_pdf else {}
+    press = Press(output, layout.templates, folder.printed) if has_pdf else None
+    jobs: dict[str, Callable[[], Any]] = {**press.jobs()} if press else {}
     jobs["report.docx"] = partial(layout.word.run, output)
     made = workers.run(jobs | {"site": partial(build_site, folder, layout.site_sources(has_pdf))})
-    downloads = {name: made[name].content for name in jobs}
+    files = ({"report.pdf": press.finish(made)} if press else {}) | {"report.docx": made["report.docx"]}
+    downloads = {name: each.content for name, each in files.items()}
     output = {**computed, **output, **downloads}
     output["summary.eml"] = summary_email(layout.chapter, layout.pages, layout.templates, output)
     for name in (CHAPTER, EMAIL_CHART, *layout.word.drawn):
         output.pop(name, None)
     for name, content in downloads.items():
         (folder.pages / name).write_bytes(content)
-    warnings = [warning for name in jobs for warning in made[name].warnings]
+    warnings = [warning for each in files.values() for warning in each.warnings]
     return Documents(layout.chapter, output, made["site"] | downloads, layout.chapter.warnings + warnings)
-
-
-def print_pdf(files: Mapping[str, bytes]) -> Pdf:
-    """`files` are those of `Layout.report`."""
-    with whole_labels():
-        return to_pdf(without_chart_fonts(files))

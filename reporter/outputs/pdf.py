@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -22,6 +22,8 @@ from reporter.outputs.pages import Pages
 from reporter.outputs.templates import Templates
 
 _BASE = "file:///report/"
+_LONG = 25_000
+"""Characters of annex, about five pages, after which the next starts a new page. See `printing`."""
 _INSTALL = {
     "linux": (
         "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (on Fedora: sudo dnf"
@@ -39,13 +41,16 @@ _FAILURES = {
 
 @dataclass(frozen=True)
 class Pdf:
+    """`anchors` has the ids on each page."""
+
     content: bytes
     warnings: list[str]
+    anchors: list[list[str]] = field(default_factory=list)
 
 
 def report_files(pages: Pages, templates: Templates) -> dict[str, bytes]:
     """`report.html` and what it needs besides the shared assets and the charts."""
-    sections = []
+    sections, since_a_new_page, in_annex = [], 0, False
     for page in pages.pages:
         ids = {"slugify": lambda text, separator, own=page.section.id: f"{own}-{slugify(text, separator)}"}
         markdown: Any = Markdown(
@@ -57,7 +62,9 @@ def report_files(pages: Pages, templates: Templates) -> dict[str, bytes]:
         headings = [
             (child["id"], Markup(child["name"])) for top in markdown.toc_tokens for child in top["children"]
         ]
-        sections.append({"page": page, "html": Markup(html), "headings": headings})
+        new_page = not sections or (page.section.annex and (not in_annex or since_a_new_page > _LONG))
+        since_a_new_page, in_annex = len(html) + (0 if new_page else since_a_new_page), page.section.annex
+        sections.append({"page": page, "html": Markup(html), "headings": headings, "new_page": new_page})
     logo = pages.context["report"].logo
     html = templates.render(
         "report.html.j2",
@@ -151,4 +158,5 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
     return Pdf(
         content,
         ["The overview runs past one page. Shorten its commentary or key messages."] if spills else [],
+        [list(page.anchors) for page in document.pages],
     )

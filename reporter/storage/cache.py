@@ -46,11 +46,16 @@ def code_hash() -> str:
     return _hash_of(sorted(Path(__file__).parents[1].rglob("*.py")))
 
 
+def environment_hash() -> str:
+    """Of all that a result rests on besides the report's own files."""
+    return hashlib.sha256(
+        json.dumps([code_hash(), package_versions(), installed_fonts()]).encode()
+    ).hexdigest()
+
+
 def key(materials: Materials, quarter: str | None) -> str:
     inputs = _hash_of([materials.definition_file, *materials.files.values()])
-    return hashlib.sha256(
-        json.dumps([inputs, quarter, code_hash(), package_versions(), installed_fonts()]).encode()
-    ).hexdigest()[:24]
+    return hashlib.sha256(json.dumps([inputs, quarter, environment_hash()]).encode()).hexdigest()[:24]
 
 
 def context(folder: Folder, materials: Materials, quarter: str) -> str:

@@ -23,7 +23,7 @@ from reporter.chapter.charts.drawing import draw, unprintable
 from reporter.chapter.charts.kinds import Bars, Cobweb, Lines, Panels
 from reporter.chapter.charts.style import HALF, WIDE, Style
 from reporter.design.scale import GRADE_NAMES
-from reporter.outputs.documents import print_pdf
+from reporter.outputs.printing.press import print_pdf
 from tests.support import quarters
 
 STYLE = Style("#12355b", simulated=False)
