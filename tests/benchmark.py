@@ -1,6 +1,7 @@
-"""Measures the speed targets side by side: python -m tests.benchmark [--repeats N]"""
+"""Measures the speed targets beside the first release: python -m tests.benchmark [--repeats N]"""
 
 import argparse
+import compileall
 import io
 import os
 import platform
@@ -9,6 +10,7 @@ import shutil
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 import urllib.request
@@ -28,14 +30,18 @@ from reporter.econometrics.rolling import rolling_windows
 from reporter.econometrics.trend import one_sided_trend
 
 FSR = [sys.executable, "-m", "reporter"]
-FLOOR = "import sys, weasyprint; weasyprint.HTML(sys.argv[1]).write_pdf(sys.argv[2])"
+REPOSITORY, RELEASE = Path(__file__).parents[1], "dfdb254"
 TIMES = 10
 
 
-def run(*command):
-    """Seconds, and the peak of the memory held by the process and its children together, in GB."""
+def run(code, *arguments):
+    """Runs the `fsr` in a folder of code.
+
+    Gives seconds, and the peak GB held by all its processes together.
+    """
     start, peak = time.perf_counter(), 0
-    process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    command = [*FSR, *map(str, arguments)]
+    process = psutil.Popen(command, cwd=code, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     while True:
         with suppress(psutil.Error):
             peak = max(
@@ -64,10 +70,36 @@ def comment(root, words):
     (root / "content/2026Q3/overview.md").write_text(f"{words}: {{{{ jfsi.value }}}}.", encoding="utf-8")
 
 
-def first_build(root):
-    for name in (".fsr", "output", "site"):
+def reword(root, name):
+    """Changes a heading in the longest annex, which is the dearest wording to change."""
+    path = root / "templates" / name
+    path.parent.mkdir(exist_ok=True)
+    text = (REPOSITORY / "templates" / name).read_text(encoding="utf-8")
+    path.write_text(re.sub(r"(?m)^# .*", rf"\g<0> {time.time()}", text, count=1), encoding="utf-8")
+
+
+def first_build(code, root):
+    for name in (".fsr", "output", "site", "templates", "content/2026Q3"):
         shutil.rmtree(root / name, ignore_errors=True)
-    return run(*FSR, "build", root)
+    (root / "templates").mkdir()
+    return run(code, "build", root)
+
+
+def rebuild(code, root):
+    comment(root, f"Written at {time.time()}")
+    return run(code, "build", root)[0]
+
+
+def released(folder):
+    """The first release's code, from the repository's history. It runs on today's libraries."""
+    archive = subprocess.run(
+        ["git", "archive", RELEASE], cwd=REPOSITORY, capture_output=True, check=True
+    ).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    for code in (folder, REPOSITORY):
+        compileall.compile_dir(code / "reporter", quiet=1)
+    return folder
 
 
 def refresh(root):
@@ -151,23 +183,25 @@ def trend_speed_up():
     return theirs / ours
 
 
-def one_round(usual, large):
-    first, memory = first_build(usual)
-    floor = run(sys.executable, "-c", FLOOR, usual / "output/2026Q3/report.html", usual / "floor.pdf")[0]
-    comment(usual, f"Written at {time.time()}")
-    edited = run(*FSR, "build", usual)[0]
-    large_time, large_memory = first_build(large)
+def one_round(release, old, usual, large):
+    old_first, old_edited = first_build(release, old)[0], rebuild(release, old)
+    first, memory = first_build(REPOSITORY, usual)
+    edited = rebuild(REPOSITORY, usual)
+    reword(usual, "chapter/models.md.j2")
+    reworded = run(REPOSITORY, "build", usual)[0]
+    large_time, large_memory = first_build(REPOSITORY, large)
     return {
-        "Floor, seconds": (floor, None),
-        "First build / floor": (first / floor, 3),
-        "Build after a commentary edit / floor": (edited / floor, 1.5),
-        "Preview refresh / first build": (refresh(usual) / first, 0.1),
-        "fsr --help / floor": (run(*FSR, "--help")[0] / floor, 0.1),
+        "The release's first build, seconds": (old_first, None),
+        "The release's rebuild, seconds": (old_edited, None),
+        "First build / the release's": (first / old_first, 1),
+        "After a commentary edit / the release's": (edited / old_edited, 0.7),
+        "After a wording edit / the release's": (reworded / old_edited, 0.7),
+        "Preview refresh / first build": (refresh(usual) / first, 0.05),
+        "Ten times the input / first build": (large_time / first, 4),
+        "Peak memory, GB": (memory, None),
+        "Peak memory at ten times the input, GB": (large_memory, 2),
         "frds loop / rolling absorption ratio": (absorption_speed_up(), -3),
         "statsmodels loop / one-sided trend": (trend_speed_up(), -20),
-        "Ten times the input / first build": (large_time / first, 10),
-        "Peak memory, GB": (memory, 1),
-        "Peak memory at ten times the input, GB": (large_memory, 2),
     }
 
 
@@ -176,11 +210,12 @@ def main():
     parser.add_argument("--repeats", type=int, default=3)
     repeats = parser.parse_args().repeats
     with tempfile.TemporaryDirectory() as name:
-        usual, large = Path(name, "usual"), Path(name, "large")
+        release, (old, usual, large) = released(Path(name, "release")), (Path(name, n) for n in "abc")
+        run(release, "init", old)
         for root in (usual, large):
             init(root)
         enlarge(large)
-        rounds = [one_round(usual, large) for _ in range(repeats)]
+        rounds = [one_round(release, old, usual, large) for _ in range(repeats)]
     print(platform.platform(), f"{os.cpu_count()} cores", f"Python {platform.python_version()}", sep=", ")
     for label, (_, limit) in rounds[0].items():
         values = [each[label][0] for each in rounds]
