@@ -50,7 +50,8 @@ class Pdf:
 
 def report_files(pages: Pages, templates: Templates) -> dict[str, bytes]:
     """`report.html` and what it needs besides the shared assets and the charts."""
-    sections, since_a_new_page, in_annex = [], 0, False
+    sections: list[dict[str, Any]] = []
+    since_a_new_page, in_annex = 0, False
     for page in pages.pages:
         ids = {"slugify": lambda text, separator, own=page.section.id: f"{own}-{slugify(text, separator)}"}
         markdown: Any = Markdown(

@@ -80,7 +80,7 @@ def _append(book: pikepdf.Pdf, part: pikepdf.Pdf) -> None:
         page.StructParents += offset
         for link in page.get("/Annots", ()):
             link.StructParent += offset
-            if (address := str(link.get("/A", {}).get("/URI", ""))).startswith(ELSEWHERE):
+            if "/A" in link and (address := str(link.A.get("/URI"))).startswith(ELSEWHERE):
                 link.Dest = pikepdf.String(unquote(address.removeprefix(ELSEWHERE)))
                 del link.A
     added = book.copy_foreign(part.Root.StructTreeRoot)
