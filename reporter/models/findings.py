@@ -39,8 +39,8 @@ MIN_BACKTEST = 20
 """With fewer past quarters, not even one breach of the 5th percentile is expected."""
 
 _FEWEST_FORECASTS = 8
-_MARGIN_LEVEL = 0.2
-"""Of each one-sided test against a simple rule. Both must pass, which noise does about one time in twenty."""
+_MARGIN_LEVEL = 0.1
+"""Of each one-sided test against a simple rule. Both must pass, so noise passes far less often than this."""
 
 _SHORTEST_REGIME = 3
 """In months. One that is over within the quarter follows the interpolation of GDP."""

@@ -103,15 +103,28 @@ def study(checked, samples, planted=0.0, leave_out=("forecast",)):
     return pd.DataFrame(rows).fillna(0)
 
 
-def forecast_study(samples, persistence, quarters=60):
-    """How often a four-quarter forecast counts as proven, for an AR(1) index and a driver that is noise."""
+def forecast_study(samples, persistence, planted=0.0, quarters=60):
+    """How often a four-quarter forecast of an AR(1) counts as proven. A `planted` driver leads it by a year.
+
+    With none, the equation has one lag alone. That is the hardest case, being closest to the simple rules.
+    """
     proven, periods = [], pd.period_range("2000Q1", periods=quarters, freq="Q")
     for seed in range(samples):
-        shocks, noise = np.random.default_rng(seed).standard_normal((2, quarters))
-        index = pd.Series(0.5 + 0.01 * lfilter([1], [1, -persistence], shocks), periods, name="Index")
-        driver = Driver(pd.Series(noise, periods, name="Noise"), (4,))
-        proven.append(findings.proven_forecast(index_forecast(index, [1, 2], [driver], 4)))
+        shocks, early = np.random.default_rng(seed).standard_normal((2, quarters))
+        values = lfilter([1], [1, -persistence], shocks + planted * np.roll(early, 4))
+        drivers = [Driver(pd.Series(early, periods, name="Driver"), (4,))] if planted else []
+        index = pd.Series(0.5 + 0.01 * values, periods, name="Index")
+        proven.append(findings.proven_forecast(index_forecast(index, [1], drivers, 4)))
     return np.mean(proven)
+
+
+def print_forecast_study():
+    shares = {
+        "White noise": forecast_study(SAMPLES, 0.0),
+        "Random walk": forecast_study(SAMPLES, 1.0),
+        "A driver explains half the variance": forecast_study(PLANTED_SAMPLES, 0.0, PLANTED),
+    }
+    _print("Forecasts that count as proven", {"Share": {kind: f"{s:.1%}" for kind, s in shares.items()}})
 
 
 def real(name, models=""):
@@ -179,12 +192,7 @@ def main():
             (study(checked, PLANTED_SAMPLES, PLANTED) < 0).mean().map("{:.0%}".format)
         )
     _print(f"Findings in {SAMPLES} placebo and {PLANTED_SAMPLES} planted samples", shares)
-    kinds = {"White noise (placebo)": 0.0, "Random walk (placebo)": 1.0, "AR(1) of 0.8, 160 quarters": 0.8}
-    proven = {
-        kind: f"{forecast_study(*(PLANTED_SAMPLES, slope, 160) if 0 < slope < 1 else (SAMPLES, slope)):.1%}"
-        for kind, slope in kinds.items()
-    }
-    _print("Forecasts that count as proven", {"Share": proven})
+    print_forecast_study()
 
     if pytest.main(["-q", "-p", "no:cacheprovider", str(Path(__file__).parents[1] / "econometrics")]):
         raise SystemExit("The estimators' tests failed.")
