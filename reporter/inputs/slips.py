@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reporter.inputs.files.spacing import is_irregular
 from reporter.toolkit.periods import frequency
 
 MOST_OF_A_KIND = 5
@@ -186,7 +187,8 @@ def _days_between(earlier: pd.Period, later: pd.Period) -> int:
 
 
 def _ends_early(periods: pd.PeriodIndex, latest: pd.Period | None) -> Iterator[Slip]:
-    if latest is None or not len(periods):
+    """A list of a rate's changes rightly ends with the last of them."""
+    if latest is None or not len(periods) or (periods.freqstr == "D" and is_irregular(periods)):
         return
     if _days_between(periods[-1], latest) > ALLOWED_LAG[periods.freqstr[0]]:
         yield Slip(str(periods[-1]), f"The data ends here, well before {latest}. Add the newer values.")

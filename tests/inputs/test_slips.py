@@ -73,6 +73,12 @@ def test_a_series_that_ends_early_is_flagged():
     assert only(find_slips(walk(), pd.Period("2020Q3"))).startswith("2019-12: The data ends here")
 
 
+def test_a_list_of_changes_may_end_long_ago():
+    days = pd.PeriodIndex(["2016-08-04", "2017-11-02", "2018-08-02", "2020-03-11", "2020-03-19"], freq="D")
+    assert find_slips(pd.Series([0.25, 0.5, 0.75, 0.25, 0.1], days), pd.Period("2021Q3")) == []
+    assert "ends here" in only(find_slips(walk("D"), pd.Period("2021Q3")))
+
+
 def test_a_panel_names_the_unit_and_forgets_those_long_gone():
     panel = pd.DataFrame({"A": walk(), "Late": walk(seed=2)[:-1], "Merged": walk(seed=3)[:50]})
     assert only(find_slips(panel)).startswith("Late, 2019-11")
