@@ -52,7 +52,9 @@ def test_a_blank_workbook_with_two_columns_builds_a_report_on_no_country_in_part
     fill(tmp_path, "2008", only=["main_index", "reer"])
     out = build(tmp_path).output
     assert [name for name, row in grades(out).items() if row["grade"]] == ["jfsi", "ciss"]
-    text = page_text(out / "report.html").partition("come from working papers")[0]
+    assert [verdict["id"] for verdict in results(out)["verdicts"]] == ["stress"]
+    text = page_text(out / "report.html") + (out / "results.json").read_text(encoding="utf-8")
+    assert not re.findall(r"(?i)bauxite|trinidad", text)
     text += (tmp_path / "data/report.toml").read_text(encoding="utf-8")
     assert not re.findall(r"Jamaica|J\$|JFSI|debt exchange|Bauxite|Trinidad", text)
 
