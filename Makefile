@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PANGO := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
 
-.PHONY: report test lint bench lock pango
+.PHONY: report test lint bench validate lock pango
 
 report: .venv/run.done
 	@$(MAKE) -s pango
@@ -22,6 +22,10 @@ lint: .venv/dev.done
 bench: .venv/bench.done
 	@$(MAKE) -s pango
 	$(BIN)/python -m tests.benchmark
+
+# Recomputes the figures in the docs. It needs the real data in ../shared/data, and takes about half an hour.
+validate: .venv/dev.done
+	$(BIN)/python -m tests.validation
 
 .venv/%.done: requirements/%.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fsr needs Python 3.11 or later. Try: make PYTHON=python3.11")'
