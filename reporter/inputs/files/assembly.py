@@ -174,12 +174,16 @@ def _frequency(table: Table, found: Sequence[Points], source: Source) -> str:
     if source.frequency:
         return FREQUENCIES[source.frequency]
     votes: Counter[str] = Counter()
+    known: dict[bytes, str | None] = {}
     for points in found:
         if len(days := distinct(points.days[points.filled])) < 2:
             continue
-        if is_dense(days):
-            return "D"
-        kind = spacing(days)
+        # Most units of a panel have the same dates.
+        if (same := days.tobytes()) not in known:
+            if is_dense(days):
+                return "D"
+            known[same] = spacing(days)
+        kind = known[same]
         # Gaps make regular dates look irregular, so the rows without a value have a say.
         if kind == "D" and spacing(points.days) != "D":
             kind = month_step(days)
@@ -203,6 +207,8 @@ def _check_repeats(table: Table, found: Sequence[Points], frequency: str, source
             (np.arange(len(points.rows)), points.days),
             (filled, ordinals(points.days[filled], frequency)),
         ):
+            if (keys[1:] > keys[:-1]).all():
+                continue
             order = np.argsort(keys, kind="stable")
             for n in np.flatnonzero(keys[order][1:] == keys[order][:-1]).tolist():
                 first, second = at[order[n]], at[order[n + 1]]

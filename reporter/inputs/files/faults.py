@@ -42,7 +42,7 @@ def check_cells(table: Table, strands: Sequence[Strand]) -> None:
 
 def check_lengths(table: Table, strands: Sequence[Strand]) -> None:
     """A line that is shorter than both its neighbours may have lost any of its cells, not only the last."""
-    if table.grid.delimiter is None or table.grid.turned or not strands:
+    if table.grid.delimiter is None or table.grid.turned or not strands or not table.grid.is_ragged:
         return
     axis, lines = table.axis_of(strands[0].column), table.grid.rows[table.start :]
     rows = np.flatnonzero(table.timeline(axis).dated)

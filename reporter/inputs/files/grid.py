@@ -49,6 +49,10 @@ class Grid:
         return list(zip_longest(*self.rows, fillvalue=""))
 
     @cached_property
+    def is_ragged(self) -> bool:
+        return len(set(map(len, self.rows))) > 1
+
+    @cached_property
     def transposed(self) -> "Grid":
         return replace(self, rows=self.columns, turned=not self.turned)
 

@@ -86,7 +86,7 @@ def read_rows(grid: Grid) -> list[Row]:
                 row.kind, row.dated_at = Kind.FIGURES, None
         if grid.turned and row.kind is Kind.WORDS and _holds_flags(row, before):
             row.kind = Kind.FIGURES
-        if row.kind is Kind.FIGURES and _is_in_header(row, before, filled[n + 1 : n + 8]):
+        if row.kind is Kind.FIGURES and _is_in_header(row, before, filled[n + 1 : n + 8], heading):
             row.kind = Kind.WORDS
         if heading and row.kind is Kind.FIGURES and _is_like_a_heading(row, before, heading):
             row.kind = Kind.WORDS
@@ -293,10 +293,11 @@ def _has_data(filled: Sequence[Row], heading: Row, stop: int) -> bool:
     return False
 
 
-def _is_in_header(row: Row, before: Row | None, after: Sequence[Row]) -> bool:
+def _is_in_header(row: Row, before: Row | None, after: Sequence[Row], heading: Row | None) -> bool:
     """Whether numbers describe the columns, as their weights or counts do, between a header and its dates."""
     if before is None or before.kind is not Kind.WORDS or len(before.texts) < len(row.numbers):
         return False
     numbers = [row.texts[column] for column in row.numbers]
     describes = ABOUT_THE_SERIES.search(row.label) or counts_columns(numbers)
-    return bool(describes) and any(other.kind is Kind.DATED and other.values for other in after)
+    dated = [other for other in after if other.kind is Kind.DATED and other.values]
+    return bool(describes) and any(not (heading and _starts_with_a_value(other, heading)) for other in dated)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from reporter.definition.source import Source
 from reporter.errors import Problems, UserError, did_you_mean
@@ -88,15 +89,12 @@ def filter_rows(table: Table, filters: dict[int, str], values: int) -> np.ndarra
 
 
 def _require_labels(table: Table, column: int, values: int, rows: np.ndarray) -> None:
-    dated = table.timeline(table.axis_of(values)).dated
+    dated, cells = table.timeline(table.axis_of(values)).dated, table.cells(column)
+    if not (unusable := {cell for cell in set(cells) if not text_of(cell) or is_broken(cell)}):
+        return
     rows = rows[dated[rows] & ~np.isnan(table.numbers(values).values[rows])]
-    cells = table.cells(column)
-    unusable = {
-        cell for cell in {cells[row] for row in rows.tolist()} if not text_of(cell) or is_broken(cell)
-    }
-    if unusable:
+    if unnamed := [row for row in rows.tolist() if cells[row] in unusable]:
         message = f'The row has a value, but no name under "{table.names[column]}".'
-        unnamed = [row for row in rows.tolist() if cells[row] in unusable]
         raise UserError(*capped(unnamed, lambda row: table.problem(row, column, message, "Fill it in.")))
 
 
@@ -157,10 +155,9 @@ def _refuse_twins(table: Table, chosen: dict[int, str]) -> None:
 
 def _units(table: Table, by: int, column: int, rows: np.ndarray) -> list[Strand]:
     _require_labels(table, by, column, rows)
-    groups: dict[str, list[int]] = {}
-    for row, label in zip(rows.tolist(), table.labels(by)[rows], strict=True):
-        groups.setdefault(label, []).append(row)
-    strands = [Strand(text_of(table.cell(own[0], by)), column, np.array(own)) for own in groups.values()]
+    codes, labels = pd.factorize(table.labels(by)[rows])
+    groups = np.split(rows[np.argsort(codes, kind="stable")], np.bincount(codes).cumsum())[: len(labels)]
+    strands = [Strand(text_of(table.cell(own[0], by)), column, own) for own in groups]
     table.grid.require_certain([strand.name for strand in strands])
     return strands
 

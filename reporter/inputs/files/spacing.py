@@ -19,8 +19,10 @@ def spacing(days: np.ndarray) -> str | None:
 
 
 def distinct(days: np.ndarray) -> np.ndarray:
+    if (days[1:] > days[:-1]).all():
+        return days
     days = np.sort(days)
-    return days[np.r_[True, days[1:] != days[:-1]]] if len(days) else days
+    return days[np.r_[True, days[1:] != days[:-1]]]
 
 
 def is_dense(days: np.ndarray) -> bool:
