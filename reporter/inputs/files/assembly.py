@@ -147,7 +147,8 @@ def _with_values(table: Table, found: list[Points], source: Source) -> list[Poin
 
 def _one_kind(table: Table, found: list[Points], source: Source) -> list[Points]:
     """Where a series has values for years, quarters and months side by side, `frequency` chooses."""
-    kinds = [kind for kind in FINEST_FIRST if any((p.kinds[p.filled] == kind).any() for p in found)]
+    written = np.concatenate([points.kinds[points.filled] for points in found])
+    kinds = [kind for kind in FINEST_FIRST if (written == kind).any()]
     names = [_KIND_NAMES[kind] for kind in kinds]
     wanted = FREQUENCIES.get(source.frequency or "")
     wanted = "F" if wanted == "Y" and "F" in kinds and "Y" not in kinds else wanted

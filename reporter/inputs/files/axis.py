@@ -193,7 +193,8 @@ def _stamps(axis: Axis, columns: Sequence[Sequence[Cell]]) -> list[Stamp]:
 
 
 def _has_year(axis: Axis, columns: Sequence[Sequence[Cell]]) -> bool:
-    return any(stamp.year is not None for stamp in _stamps(axis, columns))
+    stamps = (read_vouched(columns[axis.columns[0]][row]) for row in axis.rows)
+    return any(stamp and stamp.year is not None for stamp in stamps)
 
 
 def _counts_up(axis: Axis, columns: Sequence[Sequence[Cell]]) -> bool:
@@ -208,6 +209,9 @@ def _counts_up(axis: Axis, columns: Sequence[Sequence[Cell]]) -> bool:
 
 def _join_parts(axis: Axis, columns: Sequence[Sequence[Cell]], top: int) -> Axis:
     """A column of years together with its months or quarters, and days, if they stand beside it."""
+    opening = read_vouched(columns[axis.columns[0]][axis.rows[0]])
+    if opening and opening.form not in YEAR_FORMS:
+        return axis
     years = _stamps(axis, columns)
     if any(stamp.form not in YEAR_FORMS or stamp.within for stamp in years):
         return axis

@@ -24,6 +24,8 @@ def check_cells(table: Table, strands: Sequence[Strand]) -> None:
             for row in strand.rows[dated[strand.rows]].tolist():
                 if fault := numbers.faults.get(row):
                     faults.setdefault(fault.kind, []).append((row, column))
+        if dated.all():
+            continue
         last = np.flatnonzero(dated).max(initial=-1)
         for row in strand.rows[~dated[strand.rows]].tolist():
             has_content = row in numbers.faults or not np.isnan(numbers.values[row])

@@ -100,6 +100,8 @@ def ordinals(days: np.ndarray, frequency: str) -> np.ndarray:
 
 def first_days(days: np.ndarray, kinds: np.ndarray) -> np.ndarray:
     """Moves each date to the start of its month, quarter or year, so that all spellings of it are equal."""
+    if (kinds == "D").all():
+        return days
     days = days.copy()
     for kind, months in _MONTHS.items():
         if (rows := kinds == kind).any():
