@@ -25,13 +25,15 @@ class Banks:
     """`cause` did most to move the verdict over the quarter, and `yearly` has every ratio's move over the
     year.
 
-    `reason` is the weakest ratio where the grade is high, and the strongest where it is low. `despite` are
-    ratios near their worst though the grade is not high. It is `floored` if a shortfall of capital set it.
+    `against` worsened sharply though the verdict did not. `reason` is the weakest ratio where the grade is
+    high, and the strongest where it is low. `despite` are ratios near their worst though the grade is not
+    high. It is `floored` if a shortfall of capital set it.
     """
 
     now: Graded
     floored: bool
     cause: Measure | None
+    against: Measure | None
     reason: Measure | None
     despite: list[Measure]
     yearly: list[Measure]
@@ -64,10 +66,12 @@ def banks(a: Analysis) -> Banks | None:
         found = [by_key[key] for key in telling.sort_values().index if key in by_key]
         reason = next((made for made in found if made.quotable), found[0] if found else None)
     moved = cause(inputs, reading.indicator.worse, now.trend)
+    sharp = [made for made in measures(inputs) if made.quotable and made.move.size == "sharp"]
     return Banks(
         now=now,
         floored=unfloored != now.computed_grade,
         cause=moved,
+        against=next((m for m in sharp if m.risk == "worse" and now.trend != "worse"), None),
         reason=reason,
         despite=[made for made in measures(inputs) if made.near_worst and now.level != "high"],
         yearly=measures(inputs, 4),
