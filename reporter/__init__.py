@@ -1,3 +1,3 @@
 """The systemic-risk chapter of a Financial Stability Report, from an economist's spreadsheets."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
