@@ -34,8 +34,8 @@
     function choose(index) {
       chosen = Math.min(Math.max(index, first), last);
       const grade = data.grades[chosen], across = x(year(chosen));
-      readout.textContent =
-        `${data.periods[chosen]}: ${data.texts[chosen]}` + (grade ? `, grade ${grade} (${GRADES[grade]})` : "");
+      const words = [data.texts[chosen], grade && `grade ${grade} (${GRADES[grade]})`];
+      readout.textContent = `${data.periods[chosen]}: ${words.filter(Boolean).join(", ")}`;
       cursor.setAttribute("transform", `translate(${across})`);
       dot.setAttribute("transform", `translate(${across} ${y(data.values[chosen])})`);
     }
@@ -55,7 +55,7 @@
       }
       for (const mark of marks) {
         add(svg, "line", { class: "grid", x1: LEFT, x2: right, y1: y(+mark), y2: y(+mark) });
-        add(svg, "text", { x: LEFT - 6, y: y(+mark) + 4, "text-anchor": "end" }, mark.replace("-", "−"));
+        if (data.texts[0]) add(svg, "text", { x: LEFT - 6, y: y(+mark) + 4, "text-anchor": "end" }, mark.replace("-", "−"));
       }
       const step = [1, 2, 5, 10, 20, 50].find((years) => x(years) - x(0) > 48) ?? 100;
       for (let time = Math.ceil(year(first) / step) * step; time <= year(last); time += step) {

@@ -12,8 +12,8 @@ WAYS = {"rose": 1, "jumped": 1, "edged up": 1, "fell": -1, "dropped": -1, "edged
 VERB = "|".join(WAYS)
 NUMBER = r"−?\d[\d,]*(?:\.\d+)?"
 PERIOD = r"\d{4}Q\d|[A-Z][a-z]+ \d{4}"
-SINCE = rf"(?P<since>{PERIOD}|the series began in \d{{4}})"
-RECORD = rf"(?:, to |, | to |, at )the (?P<side>highest|lowest)(?: level)? since {SINCE}"
+SINCE = rf"(?:in the data )?since (?P<since>{PERIOD}|\d{{4}})"
+RECORD = rf"(?:, to |, | to |, at )the (?P<side>highest|lowest)(?: level)? {SINCE}"
 HORIZONS = {"over the quarter": 1, "on the quarter": 1, "over the year": 4, "over three years": 12}
 
 
@@ -31,7 +31,7 @@ def earlier(values, quarters):
 
 def holds_record(values, side, since):
     signed = values * (1 if side == "highest" else -1)
-    if since.startswith("the series"):
+    if since.isdecimal():
         return since.endswith(str(values.index[0].year)) and (signed.iloc[:-1] < signed.iloc[-1]).all()
     then = pd.Period(since).asfreq(values.index.freq)
     return (
@@ -58,11 +58,11 @@ class Audit:
             self.moves(paragraph, named, names)
             self.swings(paragraph, named, names)
             self.verdicts(paragraph, a)
-            for found in re.finditer(rf"(?:a (rise|fall) in|and in) (?:the )?({names})", paragraph, re.I):
+            for found in re.finditer(rf"(?:(rise|fall)s? in|and in) (?:the )?({names})", paragraph, re.I):
                 if (
                     way := found[1]
                     or (
-                        re.findall(r"a (rise|fall) in (?:(?!swings).)*$", paragraph[: found.start()]) or [""]
+                        re.findall(r"(rise|fall)s? in (?:(?!swings).)*$", paragraph[: found.start()]) or [""]
                     )[0]
                 ):
                     own = named[found[2].lower()]
@@ -99,7 +99,7 @@ class Audit:
 
     def swings(self, paragraph, named, names):
         for found in re.finditer(
-            r"(\w+) saw the largest monthly move since (the series began in )?(\d{4})", paragraph
+            r"(\w+) saw the largest monthly move (in the data )?since (\d{4})", paragraph
         ):
             own = named[re.findall(names, paragraph[: found.start()], re.I)[-1].lower()]
             sizes = (np.log(own) if own.name in ("shares", "dollar") else own).diff().abs().dropna()
@@ -120,7 +120,7 @@ class Audit:
             self.claim("stress", stress.values.idxmax() == a.quarter, paragraph)
         if re.search(r"Markets were (unusually )?calm", paragraph):
             self.claim("calm", grade <= 2, paragraph)
-        if found := re.search(r"It peaked in (\w+), and had eased", paragraph):
+        if found := re.search(r"It peaked in (\w+), and was lower", paragraph):
             months = a.evidence["stress"].parts.mean(axis=1).iloc[-3:]
             self.claim(
                 "stress", months.idxmax().strftime("%B") == found[1] and months.argmax() < 2, paragraph
@@ -160,5 +160,5 @@ class Audit:
             r"The reading is the worst (?:since (\w+)|on record)(, relative to its trend)?", paragraph
         ):
             own = a.readings["cci"].gauge.values
-            since = found[1] or f"the series began in {own.index[0].year}"
+            since = found[1] or str(own.index[0].year)
             self.claim("record", holds_record(own, "lowest", since) and found[2], paragraph)

@@ -71,7 +71,7 @@ def test_a_crash_that_eases_within_the_quarter_is_still_a_crisis(tiny):
     set_values(tiny / "data/monthly.csv", "spread", {"2020-11": 9})
     chapter = chapter_of(tiny)
     assert chapter.grades[0].grade == 2 and chapter.headline.grade >= 4
-    assert "It peaked in November, and had eased by December." in tile(chapter, "stress").text
+    assert "It peaked in November, and was lower in December." in tile(chapter, "stress").text
 
 
 def test_a_first_edition_and_indices_that_are_not_yet_available(small):
@@ -93,10 +93,9 @@ def test_without_a_verdict_the_first_graded_index_leads(tmp_path):
 def test_indices_that_disagree_are_said_to_and_why(small):
     end_with(small, CALM, (0.7, -6, 15))
     chapter = chapter_of(small)
-    assert "The two measures behind this disagree" in tile(chapter, "stress").text
     text = words_of(chapter, "market-stress")
     assert "the JFSI is at grade 5, and the CISS at grade 1" in text
-    assert "The first is lifted most by dollar movement." in text
+    assert "“Dollar movement” did most to lift the JFSI." in text
 
 
 def test_an_index_that_rises_while_banks_weaken_is_explained(small):

@@ -129,7 +129,7 @@ def _interactive(reading: Reading, chart: Lines) -> dict[str, Any]:
         "perYear": per_year,
         "periods": [when(period) for period in values.index],
         "values": values.round(4).tolist(),
-        "texts": [number(value, chart.digits) for value in values],
+        "texts": ["" if chart.bare else number(value, chart.digits) for value in values],
         "grades": grades.tolist() if reading.gauge.graded else [],
         "edges": [round(float(edge), 4) for edge in chart.edges],
         "levels": {label: round(level, 4) for label, level in chart.levels.items()},

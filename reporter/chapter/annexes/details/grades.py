@@ -27,7 +27,7 @@ class History:
 class Grades:
     """Calculated grades.
 
-    `high` counts this quarter's at 4 or 5, and `most` was reached in the quarter `worst`. `worst` is None
+    `high` counts the latest ones at 4 or 5, and `most` was reached in the quarter `worst`. `worst` is None
     unless that count was above today's. `furthest` are the indices at the `top` grade.
     """
 
@@ -57,12 +57,13 @@ def grades(a: Analysis) -> Grades | None:
     }
     web = Cobweb(pd.DataFrame.from_dict(spokes, "index", float, list(_LINES)))
     top = max(reading.computed_grade or 0 for reading in graded)
+    now = sum((reading.computed_grade or 0) >= HIGH for reading in graded)
     return Grades(
         quarters=list(quarters),
         rows=[History(reading.indicator, grades_in(reading, quarters)) for reading in graded],
-        high=int(high.iloc[-1]),
+        high=now,
         most=int(high.max()),
-        worst=high.iloc[::-1].idxmax() if high.max() > high.iloc[-1] else None,
+        worst=high.iloc[::-1].idxmax() if high.max() > now else None,
         cobweb=plot(a, "cobweb", web, *INDEX_TABLES) if len(graded) >= _FEWEST_SPOKES else None,
         top=top,
         furthest=[reading.indicator for reading in graded if reading.computed_grade == top],
