@@ -1,7 +1,7 @@
 """Monte Carlo forecasts of a series from its own lags and from lagged drivers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -47,7 +47,7 @@ class Forecast:
 class Equation:
     """A forecast equation on one calendar. `values` is (periods, 1 + drivers), with y first.
 
-    Each of `terms` is a column of `values` and its lag. The `excluded` rows inform no estimate,
+    Each of `terms` is a column of `values` and its lag. The `excluded` quarters inform no estimate,
     though a forecast may start from them.
     """
 
@@ -55,11 +55,11 @@ class Equation:
     labels: list[str]
     values: np.ndarray
     terms: list[tuple[int, int]]
-    excluded: tuple[int, ...] = ()
+    excluded: Sequence[pd.Period] = ()
 
     @cached_property
     def sample(self) -> np.ndarray:
-        return np.where(np.isin(range(len(self.values)), self.excluded)[:, None], np.nan, self.values)
+        return np.where(self.periods.asfreq("Q").isin(self.excluded)[:, None], np.nan, self.values)
 
     def regressors(self) -> np.ndarray:
         """(periods, terms), NaN where a lag is missing."""
@@ -84,24 +84,22 @@ def forecast(
     horizon: int,
     bounds: tuple[float, float] = UNBOUNDED,
     seed: int = 0,
+    excluded: Sequence[pd.Period] = (),
 ) -> Forecast:
     """Fit y's equation by OLS and simulate the `horizon` periods after its last value.
 
     All series have a monthly or quarterly PeriodIndex. A driver's value is used wherever it is observed,
     even after y ends, and simulated wherever it is not. Periods with a missing term are left out of the fit.
     """
-    return project(align(y, own_lags, drivers, horizon), horizon, bounds, seed)
-
-
-def project(equation: Equation, horizon: int, bounds: tuple[float, float], seed: int = 0) -> Forecast:
+    equation = replace(align(y, own_lags, drivers, horizon), excluded=excluded)
     labels = [lag_label(equation.labels[column], lag) for column, lag in equation.terms]
     y = pd.Series(equation.sample[:, 0], equation.periods, name=equation.labels[0])
     fit = fit_ols(y, pd.DataFrame(equation.regressors(), equation.periods, labels))
     origin = int(np.flatnonzero(~np.isnan(equation.values[:, 0]))[-1])
     paths, processes, spearman = simulate(equation, origin, horizon, bounds, seed)
     names, future = equation.labels[1:], equation.periods[origin + 1 : origin + 1 + horizon]
-    drivers = dict(zip(names, processes, strict=True))
-    return Forecast(pd.DataFrame(paths, future), fit, drivers, pd.DataFrame(spearman, names, names))
+    fitted = dict(zip(names, processes, strict=True))
+    return Forecast(pd.DataFrame(paths, future), fit, fitted, pd.DataFrame(spearman, names, names))
 
 
 def align(y: pd.Series, own_lags: Sequence[int], drivers: Sequence[Driver], horizon: int) -> Equation:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reporter.econometrics.forecast import UNBOUNDED, Driver, Equation, Simulation, align, simulate
+from reporter.econometrics.forecast import UNBOUNDED, Driver, Simulation, align, simulate
 from reporter.errors import NotEstimated
 
 TRAINING_YEARS = 5
@@ -50,19 +50,15 @@ def forecast_record(
     bounds: tuple[float, float] = UNBOUNDED,
     step: int = 1,
     seed: int = 0,
+    excluded: Sequence[pd.Period] = (),
 ) -> ForecastRecord:
-    """Score what `forecast` gives when y and the drivers are cut at each origin."""
-    return record_of(align(y, own_lags, drivers, horizon), horizon, bounds, step, seed)
+    """Score what `forecast` gives when y and the drivers are cut at each origin.
 
-
-def record_of(
-    equation: Equation, horizon: int, bounds: tuple[float, float], step: int, seed: int = 0
-) -> ForecastRecord:
-    """Origins run back every `step` periods from the last whose outcome is known, to the one with five years
+    Origins run back every `step` periods from the last whose outcome is known, to the one with five years
     of y behind it. An origin whose own value or outcome is missing or excluded is left out.
-
     The distributions of the drivers' shocks are fitted once a year, and all else at every origin.
     """
+    equation = replace(align(y, own_lags, drivers, horizon), excluded=excluded)
     outcomes, year = equation.sample[:, 0], 12 if equation.periods.freqstr == "M" else 4
     known = np.flatnonzero(~np.isnan(outcomes))
     latest: Simulation | None = None

@@ -1,14 +1,13 @@
 """The Monte Carlo forecasts of an index, and their records."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from reporter.definition.models import ForecastSettings, StressForecastSettings
-from reporter.econometrics.forecast import Driver, Forecast, align, project
-from reporter.econometrics.forecast_record import ForecastRecord, record_of
+from reporter.econometrics.forecast import Driver, Forecast, forecast
+from reporter.econometrics.forecast_record import ForecastRecord, forecast_record
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var, fit_var
 from reporter.errors import NotEstimated
@@ -57,10 +56,9 @@ def index_forecast(
     excluded: pd.PeriodIndex = NO_QUARTERS,
 ) -> IndexForecast:
     """The record has an origin in every quarter."""
-    equation = align(index, own_lags, drivers, horizon)
-    equation = replace(equation, excluded=tuple(np.flatnonzero(equation.periods.asfreq("Q").isin(excluded))))
-    result = project(equation, horizon, _BOUNDS)
-    record = attempt(partial(record_of, equation, horizon, _BOUNDS, PER_YEAR[frequency(index)] // 4))
+    equation, step = (index, own_lags, drivers, horizon, _BOUNDS), PER_YEAR[frequency(index)] // 4
+    result = forecast(*equation, excluded=excluded)
+    record = attempt(partial(forecast_record, *equation, step, excluded=excluded))
     var = attempt(partial(_var_on_forecasts, index, result, growth, excluded)) if growth else None
     return IndexForecast(index, result, record, var)
 
