@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 REFERENCE = Path(__file__).resolve().parents[1] / "reference"
-MEASURED = {}
 
 
 def reference(name):
@@ -48,8 +47,8 @@ def autoregression(rng, n, slopes, burn=50):
 
 
 def measured(label, value):
-    """Keeps a figure of docs/validation.md for `make validate` to print, and returns it."""
-    MEASURED[label] = value
+    """Prints a figure of docs/models.md, which `pytest -s` shows, and returns it."""
+    print(f"\n{label}: {value:.4g}", end=" ")
     return value
 
 

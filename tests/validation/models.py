@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pytest
 from scipy.signal import lfilter
 from statsmodels.tsa.ar_model import AutoReg
 
@@ -19,7 +18,6 @@ from reporter.models.compute import plan_models
 from reporter.models.feed import Feed
 from reporter.models.forecasts import index_forecast
 from reporter.toolkit.periods import by_quarter
-from tests.econometrics.support import MEASURED
 from tests.validation.indices import real_definition
 
 SAMPLES, PLANTED_SAMPLES = 200, 50
@@ -193,10 +191,6 @@ def main():
         )
     _print(f"Findings in {SAMPLES} placebo and {PLANTED_SAMPLES} planted samples", shares)
     print_forecast_study()
-
-    if pytest.main(["-q", "-p", "no:cacheprovider", str(Path(__file__).parents[1] / "econometrics")]):
-        raise SystemExit("The estimators' tests failed.")
-    _print("The estimators on simulated data", {"Measured": {k: f"{v:.3g}" for k, v in MEASURED.items()}})
 
 
 if __name__ == "__main__":
