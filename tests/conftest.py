@@ -4,10 +4,11 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from filelock import FileLock
+from filelock import FileLock, Timeout
 from hypothesis import settings
 
 from reporter.commands.init import init
@@ -18,7 +19,7 @@ from reporter.pipeline import build
 from reporter.toolkit.workers import relax_garbage_collection
 from tests import small_report
 from tests.shared import SHARED_DATA
-from tests.support import blank_chart, html_as_pdf
+from tests.support import blank_chart, html_as_pdf, write
 
 pytest_plugins = ["tests.services"]
 
@@ -48,59 +49,62 @@ def no_layout(monkeypatch):
     monkeypatch.setattr(computed, "draw", blank_chart)
 
 
+def _build_example(root):
+    init(root, root.name)
+    build(root)
+
+
+def _build_real(root):
+    text = (Path(__file__).parent / "real" / f"{root.name.removeprefix('real-')}.toml").read_text(
+        encoding="utf-8"
+    )
+    write(root / "data/report.toml", text.replace("SHARED/", f"{SHARED_DATA.as_posix()}/"))
+    build(root)
+
+
+REPORTS = dict.fromkeys(["jamaica", "united-states"], _build_example)
+REPORTS |= dict.fromkeys(["real-united-states", "real-jamaica"] if SHARED_DATA.is_dir() else [], _build_real)
+
+
 @pytest.fixture(scope="session")
 def once(tmp_path_factory):
+    """Gives a folder that is made once. While another process makes it, this one makes the full reports."""
     base = tmp_path_factory.getbasetemp()
     base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
 
-    def folder(name, make):
-        with FileLock(base / f"{name}.lock"):
+    def attempt(name, make, timeout):
+        with suppress(Timeout), FileLock(base / f"{name}.lock", timeout=timeout):
             if not (base / f"{name}.done").exists():
                 make(base / name)
                 (base / f"{name}.done").touch()
+
+    def folder(name, make=None):
+        if not (make := make or REPORTS.get(name)):
+            pytest.skip("needs the real data in ../shared/data, which may not be committed")
+        for each in [(name, make), *REPORTS.items()]:
+            if not (base / f"{name}.done").exists():
+                attempt(*each, timeout=0)
+        attempt(name, make, timeout=-1)
         return base / name
 
     return folder
 
 
-def _example(name):
-    def make(root):
-        init(root, name)
-        build(root)
-
-    return make
-
-
-def _real(name):
-    if not SHARED_DATA.is_dir():
-        pytest.skip("needs the real data in ../shared/data, which may not be committed")
-
-    def make(root):
-        text = (Path(__file__).parent / "real" / f"{name}.toml").read_text(encoding="utf-8")
-        (root / "data").mkdir(parents=True)
-        (root / "data/report.toml").write_text(
-            text.replace("SHARED/", f"{SHARED_DATA.as_posix()}/"), encoding="utf-8"
-        )
-        build(root)
-
-    return make
-
-
 @pytest.fixture(scope="session")
 def jamaica(once):
-    return once("jamaica", _example("jamaica"))
+    return once("jamaica")
 
 
 @pytest.fixture(scope="session")
 def united_states(once):
-    return once("united-states", _example("united-states"))
+    return once("united-states")
 
 
 @pytest.fixture(scope="session")
 def real_jamaica(once):
-    return once("real-jamaica", _real("jamaica"))
+    return once("real-jamaica")
 
 
 @pytest.fixture(scope="session")
 def real_united_states(once):
-    return once("real-united-states", _real("united-states"))
+    return once("real-united-states")

@@ -43,6 +43,7 @@ def outputs(root):
 
 def test_fresh_cached_and_parallel_builds_are_the_same(small, monkeypatch):
     monkeypatch.setattr(press, "to_pdf", html_as_pdf)
+    monkeypatch.setattr(press, "cut", lambda html: None)
     define(
         small,
         '[models]\ngrowth = "capital -'
@@ -89,9 +90,9 @@ def test_changed_code_is_never_served_stale(tiny, tmp_path):
     shutil.copytree(bundled() / "templates", copy / "templates")
     shutil.copy(bundled() / "mkdocs.yml", copy)
     build(tiny)
-    edit(copy / "reporter/chapter/sections/overview.py", '"Financial stress"', '"Market strain"')
+    edit(copy / "reporter/assessment/verdicts/stress.py", '"Stress verdict"', '"Market strain"')
     subprocess.run([*FSR, "build", tiny], cwd=copy, check=True, capture_output=True)
-    assert "Market strain is" in page_text(tiny / "site/index.html")
+    assert "Market strain" in page_text(tiny / "site/index.html")
 
 
 @pytest.mark.usefixtures("no_layout")

@@ -8,7 +8,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from reporter.commands.serve import Preview
-from tests.support import refusal, set_values, text_of, write
+from reporter.commands.template import copy_template
+from tests.support import edit, refusal, set_values, text_of, write
 
 
 @pytest.fixture
@@ -39,7 +40,7 @@ def page_with(preview, words):
 
 
 def test_the_preview_follows_saves_and_survives_mistakes(tiny, preview):
-    page_with(preview, "Financial stress is")
+    page_with(preview, "Data cut-off")
     commentary = tiny / "content/2020Q4/overview.md"
     write(commentary, "First thought.")
     page_with(preview, "First thought.")
@@ -50,13 +51,17 @@ def test_the_preview_follows_saves_and_survives_mistakes(tiny, preview):
     set_values(tiny / "data/monthly.csv", "spread", {"2020-12": "oops"})
     page_with(preview, "monthly.csv, line 109")
     set_values(tiny / "data/monthly.csv", "spread", {"2020-12": 9})
-    page_with(preview, "Financial stress is significant")
-    assert get(preview, "/report.pdf")[1].startswith(b"%PDF")
+    page_with(preview, "5 Significant Financial stress")
+    edit(copy_template(tiny, "overview"), "topic: Financial stress", "topic: Strain in markets")
+    page_with(preview, "Strain in markets")
+    assert get(preview, "/report.pdf")[1].startswith(b"%PDF") and get(preview, "/report.docx")[1].startswith(
+        b"PK"
+    )
     assert not (tiny / "output").exists()
 
 
 def test_it_serves_its_own_pages_on_loopback_and_nothing_else(tiny, preview):
-    page_with(preview, "Financial stress is")
+    page_with(preview, "Data cut-off")
     assert preview._server.server_address[0] == "127.0.0.1"
     assert get(preview, "/../data/report.toml")[0] == 404
     assert get(preview, "/", Host="elsewhere.example")[0] == 403

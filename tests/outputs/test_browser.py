@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import threading
+from codecs import BOM_UTF8
 from functools import partial
 from urllib.parse import urldefrag
 
@@ -20,6 +21,7 @@ pytestmark = pytest.mark.skipif(
 )
 # axe is slow on long tables, and these pages hold no kind of element that the others lack.
 MORE_OF_THE_SAME = ("banking", "exposure", "economy", "models", "methods", "data")
+MORE_OF_THE_SAME += ("papers", "track-record", "early-warning", "outlook")
 DESKTOP, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
 
 
@@ -73,7 +75,7 @@ def open_page(browser, site):
 
 
 def serious_findings(page):
-    found = Axe().run(page).response["violations"]
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
     return [(v["id"], v["nodes"][0]["html"][:200]) for v in found if v["impact"] in ("serious", "critical")]
 
 
@@ -105,7 +107,7 @@ def test_dark_mode_is_readable(open_page, name):
 def test_search_finds_a_term(open_page):
     page = open_page("index.html")
     page.locator(".md-search__input").press_sequentially("centrality", delay=30)
-    expect(page.locator(".md-search-result__list")).to_contain_text("Common exposure", timeout=20_000)
+    expect(page.locator(".md-search-result__list")).to_contain_text("Fragile episodes", timeout=20_000)
 
 
 def test_a_chart_answers_the_pointer_the_keyboard_and_the_range_buttons(open_page, jamaica):
@@ -130,7 +132,11 @@ def test_without_scripts_the_picture_stays(open_page):
 
 @pytest.mark.parametrize(
     ("link", "start"),
-    [("#exhibit-jfsi a.data", b"period,JFSI"), (".downloads >> text=PDF", b"%PDF"), ("text=Workbook", b"PK")],
+    [
+        ("#exhibit-jfsi a.data", BOM_UTF8 + b"period,JFSI"),
+        (".downloads >> text=PDF", b"%PDF"),
+        ("text=Workbook", b"PK"),
+    ],
 )
 def test_downloads_are_one_click_away(open_page, link, start):
     page = open_page("01-market-stress.html")

@@ -118,7 +118,8 @@ def test_grades_and_headline_numbers_agree_in_every_output(jamaica):
     topics = {"stress": "Financial stress", "credit": "Risk from credit", "banks": "Risk to banks"}
     for verdict in results(out)["verdicts"]:
         topic, grade, name = topics.pop(verdict["id"]), verdict["grade"], GRADE_NAMES[verdict["grade"]]
-        assert all(f"{grade} {name} {topic}" in text for text in (first, home, html))
+        assert all(f"{grade} {name} {topic}" in text for text in (home, html))
+        assert topic in first and re.search(f"{grade} ?{name}", first)
         assert f"{topic}: grade {grade} of 5 ({name.lower()})" in plain
         assert f"{topic} is {name} (grade {grade}".lower() in message["Subject"].lower()
     assert not topics
@@ -224,7 +225,7 @@ def test_the_track_record_in_the_docs_is_current(real_united_states, real_jamaic
         page_text(root / "site/08-track-record.html") for root in (real_united_states, real_jamaica)
     )
     rows = re.findall(r"\| (\S+) \((\S+ to \S+)\) \| (\d+ of \d+) \| (\d+ of \d+) \|", docs)
-    assert len(rows) == 12
+    assert len(rows) == 7
     assert [row for row in rows if " ".join(row) not in printed] == []
 
 

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from reporter.folder import Folder
 from reporter.outputs import pdf
 from reporter.outputs.documents import lay_out
-from reporter.outputs.printing import press
+from reporter.outputs.printing import press, volumes
 from reporter.pipeline import compute, silent
 from reporter.toolkit.workers import Workers
 from tests import small_report
@@ -18,7 +18,7 @@ from tests.support import write
 
 @pytest.fixture(scope="module")
 def printer(tmp_path_factory):
-    """Gives the press for the report as its commentary stands. Every annex after a table is a volume."""
+    """Gives the press for the report as its commentary stands. It is cut as a long one would be."""
     folder = Folder(small_report.make(tmp_path_factory.mktemp("printing") / "report", only=["jfsi"]))
     materials, computed = compute(folder, folder.materials, None, Workers(), silent)
 
@@ -27,6 +27,7 @@ def printer(tmp_path_factory):
             write(materials.content / f"2020Q4/{name}.md", text)
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(pdf, "_LONG", 8_000)
+            patch.setattr(volumes, "_WORTH_CUTTING", 0)
             layout = lay_out(computed, materials, folder, draft=True)
             return press.Press(layout.report(), layout.templates, folder.printed)
 

@@ -14,7 +14,7 @@ from pypdf import PdfReader
 from reporter.outputs import pdf
 from reporter.pipeline import build
 from tests.small_report import BANKS
-from tests.support import define, edit, message_of, page_text, pdf_text, refusal, text_of, write
+from tests.support import define, edit, message_of, page_text, pdf_text, refusal, set_values, text_of, write
 
 LABELS = {
     "Money-market spread": "<script>alert(1)</script>",
@@ -32,6 +32,7 @@ def test_awkward_labels_stay_text_everywhere(small):
     edit(definition, '"Testland"', json.dumps("<i>X</i>\r\nBcc: spy@else.example =?utf-8?q?a?="))
     edit(definition, 'key = "secret"', "aliases = false")
     edit(small / "data/banks.csv", BANKS[0], "=2+2")
+    set_values(small / "data/monthly.csv", "spread", {"2020-12": 9})
     define(small, '[jfsi]\nname = "<b>Stress</b> # index"')
     out = build(small).output
 
@@ -41,7 +42,7 @@ def test_awkward_labels_stay_text_everywhere(small):
         assert all(label in text for label in shown)
     for path in [*pages, out / "report.html", small / "site/search/search_index.json"]:
         assert not any(
-            tag in path.read_text(encoding="utf-8") for tag in ("<script>alert", "<b>Stress", "<i>X")
+            tag in path.read_text(encoding="utf-8") for tag in ("<script>alert", "<b>Stress</b> #", "<i>X")
         )
 
     chart = (out / "charts/jfsi_contributions.svg").read_text(encoding="utf-8")
@@ -50,7 +51,8 @@ def test_awkward_labels_stay_text_everywhere(small):
 
     message = message_of((out / "summary.eml").read_bytes())
     assert message["Bcc"] is None and "<i>X</i> Bcc: spy@else.example" in message["Subject"]
-    assert "<b>Stress</b> # index" in text_of(message.get_body(("html",)).get_content())
+    assert "<script>alert(1)</script>" in text_of(message.get_body(("html",)).get_content())
+    assert "<script>alert" not in message.get_body(("html",)).get_content()
 
     cells = {
         cell

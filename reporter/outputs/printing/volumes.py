@@ -13,6 +13,8 @@ from html import escape
 ELSEWHERE = "volume:"
 """The scheme of a link whose target is in another volume."""
 
+_WORTH_CUTTING = 120_000
+"""Characters, or about twenty pages."""
 _CUT = re.compile(r'(?m)^(?=<section id="[\w-]+" class="\w+ new-page">)')
 _BODY = re.compile(r"<body[^>]*>")
 _UNNUMBERED = "<style>@page { @bottom-right { content: none; } }</style>"
@@ -45,7 +47,7 @@ class Cut:
 def cut(html: str) -> Cut | None:
     """None for a chapter too short to gain by it."""
     opening, *parts = _CUT.split(html.rpartition("</body>")[0])
-    if len(parts) < 3 or not (body := _BODY.search(opening)):
+    if len(html) < _WORTH_CUTTING or not parts or not (body := _BODY.search(opening)):
         return None
     return Cut(opening[: body.end()], opening[body.end() :], parts)
 
