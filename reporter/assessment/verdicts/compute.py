@@ -19,6 +19,7 @@ from reporter.indices.description import Index, VerdictId
 from reporter.inputs.dataset import Dataset
 
 VERDICT_IDS: tuple[VerdictId, ...] = ("stress", "credit", "banks")
+_NOT_FOR_THE_FLOOR = ("profit", "liquid_assets", "deposits", "bonds", "bond_duration", "net_fx_position")
 
 
 def verdicts(
@@ -53,8 +54,12 @@ def keyed(made: Mapping[str, Verdict]) -> dict[str, Gauge]:
 def _banks(data: Dataset, scores: Mapping[str, pd.Series]) -> Verdict | None:
     with suppress(NotAvailable):
         if settings := data.definition.banks:
-            accounts = read_accounts(data, settings, checked=False)
-            below = share_below(accounts, settings.minimum_capital)
-            made = banks_verdict(scores, below) if scores else None
-            return made or banks_verdict(scored(soundness_ratios(accounts)), below)
+            # The replay does this for every quarter, so the other accounts are read only if they are needed.
+            core = settings.model_copy(update=dict.fromkeys(_NOT_FOR_THE_FLOOR))
+            below = share_below(read_accounts(data, core, checked=False), settings.minimum_capital)
+            if scores and (made := banks_verdict(scores, below)):
+                return made
+            return banks_verdict(
+                scored(soundness_ratios(read_accounts(data, settings, checked=False))), below
+            )
     return banks_verdict(scores)
