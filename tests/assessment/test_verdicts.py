@@ -84,7 +84,11 @@ def boom(tiny):
 def test_a_boom_in_calm_times_gets_the_guide_and_the_frequencies_with_their_limits(boom):
     text = " ".join(chapter_of(boom).key_messages)
     assert "the Basel guide points to a capital buffer of 2.50%" in text
-    assert "19% of readings at grade 5, against 6%" in text and "no better than chance in emerging" in text
+    assert (
+        "19% of readings at grade 5" in text
+        and "against 6%" in text
+        and "no better than chance in emerging" in text
+    )
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ VERB = "|".join(WAYS)
 NUMBER = r"−?\d[\d,]*(?:\.\d+)?"
 PERIOD = r"\d{4}Q\d|[A-Z][a-z]+ \d{4}"
 SINCE = rf"(?:in the data )?since (?P<since>{PERIOD}|\d{{4}})"
-RECORD = rf"(?:, to |, | to |, at )the (?P<side>highest|lowest)(?: level)? {SINCE}"
+RECORD = rf"(?:, to |, | to |, at )the (?P<side>highest|lowest)(?: month-end)?(?: level)? {SINCE}"
 HORIZONS = {"over the quarter": 1, "on the quarter": 1, "over the year": 4, "over three years": 12}
 
 
@@ -99,7 +99,7 @@ class Audit:
 
     def swings(self, paragraph, named, names):
         for found in re.finditer(
-            r"(\w+) saw the largest monthly move (in the data )?since (\d{4})", paragraph
+            r"(\w+) saw the largest monthly move(?:, up or down,)? (in the data )?since (\d{4})", paragraph
         ):
             own = named[re.findall(names, paragraph[: found.start()], re.I)[-1].lower()]
             sizes = (np.log(own) if own.name in ("shares", "dollar") else own).diff().abs().dropna()
@@ -133,7 +133,7 @@ class Audit:
                 "spell", (stress.grades[start:] >= 4).all() and stress.grades.get(start - 1, 0) < 4, paragraph
             )
         if found := re.search(
-            r"They (weakened|strengthened) on|ratios, which (weakened|improved)", paragraph
+            r"[Tt]hey (weakened|strengthened|were less weak)|ratios, which (weakened|improved)", paragraph
         ):
             self.claim(
                 "banks", (banks.values.diff().iloc[-1] < 0) == ("weakened" in found.groups()), paragraph

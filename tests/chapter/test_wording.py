@@ -108,7 +108,7 @@ def test_an_index_that_rises_while_banks_weaken_is_explained(small):
         set_values(small / "data/quarterly.csv", column, dict(zip(("2020Q3", "2020Q4"), values, strict=True)))
     text = words_of(chapter_of(small), "banking")
     assert "They weakened on the quarter" in text and "It moved against the banks’ own ratios" in text
-    assert "The main reason lies outside the banks: inflation dropped" in text
+    assert "The main reason lies outside those ratios: inflation dropped" in text
 
 
 @pytest.mark.parametrize(

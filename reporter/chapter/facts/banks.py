@@ -25,15 +25,16 @@ class Banks:
     """`cause` did most to move the verdict over the quarter, and `yearly` has every ratio's move over the
     year.
 
-    `against` worsened sharply though the verdict did not. `reason` is the weakest ratio where the grade is
-    high, and the strongest where it is low. `despite` are ratios near their worst though the grade is not
-    high. It is `floored` if a shortfall of capital set it.
+    `against` worsened notably though the verdict did not, and `offset` improved most over the year. `reason`
+    is the weakest ratio where the grade is high, and the strongest where it is low. `despite` are ratios near
+    their worst though the grade is not high. It is `floored` if a shortfall of capital set it.
     """
 
     now: Graded
     floored: bool
     cause: Measure | None
     against: Measure | None
+    offset: Measure | None
     reason: Measure | None
     despite: list[Measure]
     yearly: list[Measure]
@@ -66,15 +67,20 @@ def banks(a: Analysis) -> Banks | None:
         found = [by_key[key] for key in telling.sort_values().index if key in by_key]
         reason = next((made for made in found if made.quotable), found[0] if found else None)
     moved = cause(inputs, reading.indicator.worse, now.trend)
-    sharp = [made for made in measures(inputs) if made.quotable and made.move.size == "sharp"]
+    worse = [made for made in measures(inputs) if made.quotable and made.risk == "worse"]
+    notable = [
+        made for made in worse if made.move.size == "sharp" or (made.move.size == "usual" and made.move.rank)
+    ]
+    yearly = measures(inputs, 4)
     return Banks(
         now=now,
         floored=unfloored != now.computed_grade,
         cause=moved,
-        against=next((m for m in sharp if m.risk == "worse" and now.trend != "worse"), None),
+        against=notable[0] if notable and now.trend != "worse" else None,
+        offset=next((made for made in yearly if made.quotable and made.risk == "better"), None),
         reason=reason,
         despite=[made for made in measures(inputs) if made.near_worst and now.level != "high"],
-        yearly=measures(inputs, 4),
+        yearly=yearly,
         from_ratios=not own,
         inputs=inputs,
     )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.assessment.verdicts.credit import CrisisRecord
-from reporter.chapter.facts.quantities import Move, Quantity, beside, move, percentage, unit_beside, way_of
+from reporter.chapter.facts.quantities import Move, Quantity, beside, move, relative, unit_beside, way_of
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.indices.credit_gap import CreditGapIndex
 from reporter.indices.description import Indicator
@@ -115,8 +115,7 @@ def _level(label: str, unit: str, values: pd.Series, quarters: int) -> Level | N
         return None
     if unit or not (logs := move(100 * np.log(values), quarters, digits=1)):
         return Level(label, made, None)
-    change = percentage(abs(100 * (made.now.value / made.before.value - 1)))
-    return Level(label, replace(made, way=logs.way, size=logs.size), change)
+    return Level(label, replace(made, way=logs.way, size=logs.size), relative(made))
 
 
 def _gap(a: Analysis, index: CreditGapIndex) -> Gap | None:

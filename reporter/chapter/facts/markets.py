@@ -10,13 +10,15 @@ import numpy as np
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.chapter.facts.quantities import Move, Quantity, Rank, has_unit, move, percentage, rank
+from reporter.chapter.facts.quantities import Move, Quantity, Rank, has_unit, move, percentage, rank, relative
 from reporter.chapter.facts.sources import inputs_of, series_label
 from reporter.indices.description import Input
 from reporter.inputs.formulas.parser import Call, Constant
 from reporter.toolkit.periods import by_quarter, frequency, up_to
 
 Role = Literal["level", "change", "loss", "swing"]
+Basis = Literal["month-end", "average"] | None
+"""How daily data was made monthly."""
 _OF_A_PRICE, _OF_A_RATE = {"pct", "dlog", "cmax", "yoy"}, {"diff"}
 _MADE_UP = {"filled", "interpolated"}
 _SWINGS = {"abs", "garch", "rolling_sd", "^"}
@@ -43,6 +45,7 @@ class Market:
     label: str
     move: Move
     quotable: bool
+    basis: Basis
     change: Quantity | None
     extreme: Extreme | None
     swing: Rank | None
@@ -65,6 +68,8 @@ class Trace:
     adverse: int
     level: float
     push: float
+    series: tuple[str, ...]
+    basis: Basis
     observed: bool = True
 
     def market(self, quarters: int = 1) -> Market | None:
@@ -73,10 +78,12 @@ class Trace:
         change = None
         if self.is_price and (logs := move(100 * np.log(self.values), quarters, digits=1)):
             made = replace(made, way=logs.way, size=logs.size, multiple=logs.multiple)
-            change = percentage(abs(100 * (made.now.value / made.before.value - 1)))
+            change = relative(made)
         if quarters > 1 or not self.observed or not (change or has_unit(self.unit)):
-            return Market(self.label, made, has_unit(self.unit), change, None, None, None)
-        return Market(self.label, made, has_unit(self.unit), change, self._extreme(made), *self._swing())
+            return Market(self.label, made, has_unit(self.unit), self.basis, change, None, None, None)
+        return Market(
+            self.label, made, has_unit(self.unit), self.basis, change, self._extreme(made), *self._swing()
+        )
 
     def _extreme(self, made: Move) -> Extreme | None:
         moves = self.adverse * (self.values.loc[made.then + 1 :] - made.before.value)
@@ -129,17 +136,20 @@ def _trace(a: Analysis, each: Input, quarter: pd.Period) -> Trace | None:
     level, push = float(levels.iloc[-1]), float(levels.diff().iloc[-1])
     functions = {node.function for node in a.data.nodes(each.settings.formula) if isinstance(node, Call)}
     derived = functions & (_OF_A_PRICE | _OF_A_RATE) and "beta" not in functions
+    basis: Basis
     if not derived or (name := _underlying(a, each, own.index[-1])) is None:
         observed = not any(note.kind in _MADE_UP for note in a.data.notes(each.settings.formula))
-        return Trace(each.settings.label, each.settings.unit, own, False, "level", 1, level, push, observed)
+        names, basis = a.data.inputs(each.settings.formula), "average" if "month_mean" in functions else None
+        label, unit = each.settings.label, each.settings.unit
+        return Trace(label, unit, own, False, "level", 1, level, push, names, basis, observed)
     values = _monthly(a.data.series(name), own.index[-1])
     is_price = bool(functions & _OF_A_PRICE and not (values <= 0).any())
     role: Role = "swing" if functions & _SWINGS else "loss" if "cmax" in functions else "change"
     link = own.corr(values.pct_change() if is_price else values.diff())
     adverse = -1 if link < 0 else 1
-    return Trace(
-        series_label(a, name), a.definition.series[name].unit, values, is_price, role, adverse, level, push
-    )
+    basis = "month-end" if frequency(a.data.series(name)) == "D" else None
+    label, unit = series_label(a, name), a.definition.series[name].unit
+    return Trace(label, unit, values, is_price, role, adverse, level, push, (name,), basis)
 
 
 def _underlying(a: Analysis, each: Input, month: pd.Period) -> str | None:

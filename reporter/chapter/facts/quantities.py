@@ -16,6 +16,8 @@ Size = Literal["slight", "usual", "sharp"]
 _YEARS_WORTH_A_MENTION = 3
 _FLAT, _SLIGHT, _SHARP = 0.1, 0.6, 2.5
 """Multiples of a series' mean absolute move."""
+_NEVER_SLIGHT = 0.2
+"""A positive series that moves by this share of itself has not merely edged, however wild its past."""
 _PER_CENT = re.compile(r"(?i)(?:per ?cent\b|%)(.*)")
 _CURRENCY = re.compile(r"([A-Z]{0,3}[$£€¥₹])( .*|)")
 
@@ -73,6 +75,15 @@ class Move:
         return Quantity(abs(round(self.now.value, digits) - round(self.before.value, digits)), digits)
 
 
+def relative(made: Move) -> Quantity:
+    """A move in per cent of where it started, with no sign."""
+    return percentage(abs(100 * (made.now.value / made.before.value - 1)))
+
+
+def is_money(unit: str) -> bool:
+    return bool(_CURRENCY.fullmatch(unit))
+
+
 def has_unit(unit: str) -> bool:
     return bool(unit) and not unit.casefold().startswith("index")
 
@@ -120,10 +131,12 @@ def move(values: pd.Series, quarters: int = 1, unit: str = "", digits: int | Non
     usual = (values - values.set_axis(values.index + (period - then).n)).abs().mean()
     multiple = abs(now - before) / usual if usual > 0 else 0.0
     if digits is None:
-        digits = _digits(max(abs(now), abs(before)))
+        coarse = _digits(max(abs(now), abs(before)))
+        digits = min(max(_digits(now), coarse), coarse + 1)
         digits += multiple >= _SLIGHT and way_of(now, before, digits) == "flat"
-    way = way_of(now, before, digits) if multiple >= _FLAT else "flat"
-    size: Size = "slight" if multiple < _SLIGHT else "usual" if multiple < _SHARP else "sharp"
+    large = values.min() > 0 and abs(now / before - 1) >= _NEVER_SLIGHT
+    way = way_of(now, before, digits) if multiple >= _FLAT or large else "flat"
+    size: Size = "slight" if multiple < _SLIGHT and not large else "usual" if multiple < _SHARP else "sharp"
     placed = rank(values)
     if placed and placed.since is not None and placed.since >= then:
         placed = None

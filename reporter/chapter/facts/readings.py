@@ -14,8 +14,10 @@ from reporter.chapter.facts.quantities import (
     Quantity,
     Rank,
     has_unit,
+    is_money,
     move,
     rank,
+    relative,
     share_below,
     unit_beside,
 )
@@ -82,7 +84,8 @@ class Unavailable:
 class Measure:
     """A series in its own units. One that is not `quotable` has no unit, so only its way and rank are given.
 
-    `near_worst` tells whether it is in the worst tenth of its history.
+    `near_worst` tells whether it is in the worst tenth of its history. An amount of money has a `change` in
+    per cent.
     """
 
     key: str
@@ -91,6 +94,7 @@ class Measure:
     risk: Risk
     quotable: bool
     near_worst: bool
+    change: Quantity | None = None
 
 
 def level_of(grade: int | None) -> Literal["low", "moderate", "high"] | None:
@@ -141,7 +145,10 @@ def measure(each: Input, quarters: int = 1) -> Measure | None:
     if (made := move(values, quarters, unit)) is None:
         return None
     near_worst = len(values) >= FEWEST_FOR_A_GRADE and share_below(each.worse * values) >= _WORST_TENTH
-    return Measure(each.key, each.settings.label, made, risk_of(made, each.worse), has_unit(unit), near_worst)
+    change = relative(made) if is_money(unit) and values.min() > 0 else None
+    return Measure(
+        each.key, each.settings.label, made, risk_of(made, each.worse), has_unit(unit), near_worst, change
+    )
 
 
 def measures(inputs: Iterable[Input], quarters: int = 1) -> list[Measure]:

@@ -1,5 +1,6 @@
 """Where the data under a table of the definition comes from, and what it is measured in."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -24,7 +25,11 @@ class Sources:
 
 
 def sources(a: Analysis, *places: str) -> Sources:
-    every = dict.fromkeys(a.definition.series[name].source for name in series_behind(a, *places))
+    return sources_of(a, series_behind(a, *places))
+
+
+def sources_of(a: Analysis, series: Iterable[str]) -> Sources:
+    every = dict.fromkeys(a.definition.series[name].source for name in series)
     named = [source for source in every if source]
     others = len(named) > _MOST_SOURCES or "" in every
     return Sources(named[: _MOST_SOURCES - 1] if others else named, others)

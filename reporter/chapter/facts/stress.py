@@ -22,7 +22,7 @@ _GRADES_APART, _LONG_RECORD = 2, 36
 class Cause:
     """ "calm" is smaller swings. An "earlier_move" left a price far from its peak, and "high" is a level."""
 
-    kind: Literal["rise", "fall", "swings", "calm", "earlier_move", "high"]
+    kind: Literal["rise", "fall", "jump", "drop", "swings", "calm", "earlier_move", "high"]
     label: str
 
 
@@ -59,6 +59,7 @@ class Stress:
     last_month: pd.Period
     high_since: pd.Period | None
     last_high: pd.Period | None
+    lately_high: bool
     first: pd.Period
     long_record: bool
     markets: list[Market]
@@ -85,11 +86,17 @@ def stress(a: Analysis) -> Stress | None:
         now=now,
         explains="move" if sign else "level",
         causes=[cause for _, cause in causes],
-        quiet=not (now.risk == "worse" or flared or any(each.move.size == "sharp" for each in markets)),
+        quiet=not (
+            now.risk == "worse"
+            or flared
+            or high.iloc[-3:].any()
+            or any(each.move.size == "sharp" for each in markets)
+        ),
         peak=within.idxmax() if high.iloc[-1] and within.max() - within.iloc[-1] > _EASED else None,
         last_month=within.index[-1],
         high_since=(calm[-1] + 1 if len(calm) else high.index[0]) if high.iloc[-1] else None,
         last_high=high.index[high][-1] if high.any() and not high.iloc[-1] else None,
+        lately_high=bool(not high.iloc[-1] and high.iloc[-3:].any()),
         first=high.index[0],
         long_record=len(high) >= _LONG_RECORD,
         markets=markets,
@@ -131,6 +138,8 @@ def _cause(each: Trace, sign: int) -> Cause | None:
     """`sign` is 1 or -1 to explain a move in stress, and 0 to explain its level."""
     if (market := each.market()) is None or (sign * each.push < _PUSHED if sign else each.level < _STRAINED):
         return None
+    if each.role == "swing" and sign >= 0 and market.move.size == "sharp":
+        return Cause("jump" if market.move.way == "up" else "drop", each.label)
     if each.role == "swing":
         return Cause("calm" if sign < 0 else "swings", each.label)
     way = {"up": 1, "down": -1, "flat": 0}[market.move.way]

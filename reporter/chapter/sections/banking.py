@@ -5,9 +5,9 @@ from typing import Any
 
 from reporter.analysis import Analysis
 from reporter.chapter.facts.banks import Banks, banks
-from reporter.chapter.facts.plots import Plot, data_panels, history_plot, plot
+from reporter.chapter.facts.plots import Plot, data_panels, history_plot
 from reporter.chapter.facts.readings import Graded, Measure, Unavailable, cause, graded, measures, unavailable
-from reporter.chapter.facts.sources import inputs_of
+from reporter.chapter.facts.sources import inputs_of, sources, sources_of
 from reporter.indices.description import Index
 
 THEME = "banking"
@@ -50,8 +50,10 @@ def facts(a: Analysis) -> Banking | None:
     ratios, by_key, chart = measures(inputs, 4)[:_RATIOS_TOLD], {each.key: each for each in inputs}, None
     if drawn := [by_key[ratio.key] for ratio in ratios[:_RATIOS_DRAWN]]:
         panels = data_panels(a, [(each.settings.label, each.settings.unit, each.values) for each in drawn])
-        places = ["banks"] if verdict and verdict.from_ratios else [index.place for index, _ in computed]
-        chart = plot(a, "banking_data", panels, *places)
+        series = [
+            name for each in drawn if each.settings.formula for name in a.data.inputs(each.settings.formula)
+        ]
+        chart = Plot("banking_data", panels, sources_of(a, series) if series else sources(a, "banks"))
     indices = [_stability(a, index, verdict) for index, _ in computed if index.indicator.id in a.readings]
     return Banking(verdict, ratios, chart, indices, unavailable(a, THEME), a.resilience is not None)
 

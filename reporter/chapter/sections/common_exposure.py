@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reporter.analysis import Analysis
+from reporter.assessment.gauges import FEWEST_FOR_A_GRADE
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Move, Quantity, move
@@ -12,6 +13,7 @@ from reporter.chapter.facts.readings import Graded, Unavailable, graded, unavail
 from reporter.indices.absorption import Absorption, AbsorptionIndex, chance_fragility
 
 THEME = "common-exposure"
+_NEAR = 0.9
 COMPONENTS = ["First component", "First two components"]
 
 
@@ -30,6 +32,7 @@ class Group:
     yearly: Move | None
     shift: Graded | None
     fragile: bool
+    near: bool
     fast: bool
     by_chance: float
 
@@ -84,6 +87,7 @@ def _group(a: Analysis, index: AbsorptionIndex, result: Absorption) -> Group:
         yearly=move(shares, 4, "per cent", 0),
         shift=graded(reading) if reading else None,
         fragile=bool(reading and index.alarm(result)),
-        fast=bool(result.fast_growth().iloc[-1]),
+        near=bool(reading and _NEAR * settings.threshold <= reading.value <= settings.threshold),
+        fast=len(shares) >= FEWEST_FOR_A_GRADE and bool(result.fast_growth().iloc[-1]),
         by_chance=chance_fragility(members, *windows, settings.threshold),
     )

@@ -7,8 +7,9 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.chapter.facts.markets import Market
-from reporter.chapter.facts.plots import Plot, data_panels, history_plot, plot
+from reporter.chapter.facts.plots import Plot, data_panels, history_plot
 from reporter.chapter.facts.readings import Graded, Unavailable, graded, unavailable
+from reporter.chapter.facts.sources import sources_of
 from reporter.chapter.facts.stress import Stress, stress
 from reporter.indices.description import Index
 
@@ -46,7 +47,7 @@ def facts(a: Analysis) -> MarketStress | None:
     verdict, computed, chart, featured = stress(a), a.computed(THEME), None, None
     if verdict and (drawn := verdict.traced[:_MARKETS_DRAWN]):
         panels = data_panels(a, [(each.label, each.unit, each.values) for each in drawn])
-        chart = plot(a, "market_data", panels, *(index.place for index, _ in computed))
+        chart = Plot("market_data", panels, sources_of(a, (name for each in drawn for name in each.series)))
         shown = [market for each in drawn if (market := each.market())]
         featured = max(shown, key=lambda market: market.move.multiple, default=None)
     indices = [_index(a, index, result) for index, result in computed if index.indicator.id in a.readings]
