@@ -11,6 +11,7 @@ import pytest
 from filelock import FileLock, Timeout
 from hypothesis import settings
 
+from reporter import analysis
 from reporter.commands.init import init
 from reporter.outputs import computed
 from reporter.outputs.printing import press
@@ -41,8 +42,18 @@ def tiny(tmp_path):
 
 
 @pytest.fixture
+def no_replay(monkeypatch):
+    """Skips the replay of past quarters, for tests that read no track record."""
+    monkeypatch.setattr(analysis, "replay_jobs", lambda *_: [])
+
+
+@pytest.fixture
 def no_layout(monkeypatch):
     """Skips the PDF, the Word file and the charts, which are most of a build, for tests that read none."""
+    _skip_layout(monkeypatch)
+
+
+def _skip_layout(monkeypatch):
     monkeypatch.setattr(press, "to_pdf", html_as_pdf)
     monkeypatch.setattr(press, "cut", lambda html: None)
     monkeypatch.setattr(WordJob, "run", lambda job, files: WordFile(files["report.html"], []))
@@ -59,7 +70,12 @@ def _build_real(root):
         encoding="utf-8"
     )
     write(root / "data/report.toml", text.replace("SHARED/", f"{SHARED_DATA.as_posix()}/"))
-    build(root)
+    with pytest.MonkeyPatch.context() as patch:
+        if (
+            root.name == "real-united-states"
+        ):  # It is the longest, and its pages hold nothing that the rest lack.
+            _skip_layout(patch)
+        build(root)
 
 
 REPORTS = dict.fromkeys(["jamaica", "united-states"], _build_example)

@@ -26,7 +26,7 @@ from tests.support import define, page_text, write
 
 REPOSITORY = Path(__file__).parents[1]
 PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").glob("*.md"))]
-pytestmark = pytest.mark.usefixtures("no_layout")
+pytestmark = pytest.mark.usefixtures("no_replay", "no_layout")
 
 
 def text_of(page):

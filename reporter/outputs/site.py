@@ -6,17 +6,19 @@ import shutil
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from jinja2 import TemplateError
+from jinja2 import Environment, TemplateError
 
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, bundled
 from reporter.outputs.logs import logged_errors
 from reporter.outputs.pages import Pages, Target
-from reporter.outputs.templates import Templates
+from reporter.outputs.templates import Compiled, Templates
 from reporter.storage.archive import Edition
 from reporter.storage.disk import read_files, write_files
 
+_THEME = Compiled()
 _EDITIONS_PAGE = "99-editions"
 _EDITIONS_MARK = b"<!--editions-->"
 
@@ -63,6 +65,7 @@ def build_site(folder: Folder, sources: Mapping[str, bytes]) -> dict[str, bytes]
                 raise MkDocsException(
                     "It lacks the report’s styles; start from the one that fsr init writes."
                 )
+            _keep_compiled(config.theme)
             config.plugins.on_startup(command="build", dirty=False)
             build(config)
             config.plugins.on_shutdown()
@@ -101,6 +104,17 @@ def published_site(edition: Edition) -> dict[str, bytes]:
     """Raises `UserError` if a page is not as it was published."""
     names = [name for name in edition.manifest.files if name.startswith("site/")]
     return {name.removeprefix("site/"): edition.read(name) for name in names}
+
+
+def _keep_compiled(theme: Any) -> None:
+    """MkDocs compiles its theme afresh for every build, which would be half of a preview's wait."""
+
+    def environment() -> Environment:
+        made = afresh()
+        made.bytecode_cache = _THEME
+        return made
+
+    afresh, theme.get_env = theme.get_env, environment
 
 
 def _front_matter(body: str) -> str:

@@ -34,7 +34,7 @@ _ORDINARY_WORDS = "chapter/ordinary-words.txt"
 _MISTAKES = (TemplateError, ArithmeticError, LookupError, TypeError, ValueError, RecursionError)
 
 
-class _Compiled(BytecodeCache):
+class Compiled(BytecodeCache):
     """Keeps each template's code while the program runs, so that a preview compiles only what was saved."""
 
     def __init__(self) -> None:
@@ -48,7 +48,7 @@ class _Compiled(BytecodeCache):
         self._code[bucket.key] = bucket.checksum, bucket.code
 
 
-_COMPILED = {kind: _Compiled() for kind in ("wording", "md", "html", "other")}
+_COMPILED = {kind: Compiled() for kind in ("wording", "md", "html", "other")}
 
 
 class Templates(BaseLoader):

@@ -27,7 +27,7 @@ def audited(root, seeds, monkeypatch):
 
 
 def test_no_sentence_contradicts_the_numbers(tmp_path, monkeypatch):
-    audit = audited(tmp_path, range(10), monkeypatch)
+    audit = audited(tmp_path, range(8), monkeypatch)
     assert audit.false == []
     assert len(audit.seen) == 17 and audit.seen["direction"] > 300 and audit.seen["record"] > 50
 

@@ -27,6 +27,8 @@ from tests.econometrics.support import autoregression, dated, markov_chain
 from tests.models.support import economy, two_regimes
 from tests.support import checked, worded, words_of
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 DEFINITION = """
 [models]
 growth = "npl"

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +16,6 @@ from reporter.pipeline import build, compute
 from reporter.storage import cache
 from reporter.toolkit.workers import Workers
 from tests.support import (
-    FSR,
     define,
     edit,
     fingerprint,
@@ -27,6 +27,9 @@ from tests.support import (
     set_values,
     write,
 )
+
+COMPUTE = """import sys, pathlib, reporter.pipeline as p
+p.latest_quarter(p.Folder(pathlib.Path(sys.argv[1])), p.Workers(), p.silent)"""
 
 
 def computed(root):
@@ -91,8 +94,8 @@ def test_changed_code_is_never_served_stale(tiny, tmp_path):
     shutil.copy(bundled() / "mkdocs.yml", copy)
     build(tiny)
     edit(copy / "reporter/assessment/verdicts/stress.py", '"Stress verdict"', '"Market strain"')
-    subprocess.run([*FSR, "build", tiny], cwd=copy, check=True, capture_output=True)
-    assert "Market strain" in page_text(tiny / "site/index.html")
+    subprocess.run([sys.executable, "-c", COMPUTE, tiny], cwd=copy, check=True)
+    assert any(b"Market strain" in path.read_bytes() for path in tiny.glob(".fsr/cache/*/chapter.json"))
 
 
 @pytest.mark.usefixtures("no_layout")

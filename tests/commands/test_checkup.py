@@ -12,6 +12,8 @@ from reporter.folder import Folder, bundled
 from tests import small_report
 from tests.support import define, edit, set_values, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 
 def problems_of(root):
     try:

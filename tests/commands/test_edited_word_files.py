@@ -12,6 +12,8 @@ from reporter.commands.verify import verify
 from reporter.storage import disk
 from tests.support import refusal, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 
 def rebuild(folder, content, name="report.docx"):
     return disk.replace_folders({folder: {name: content}})

@@ -14,6 +14,8 @@ from reporter.folder import Folder
 from reporter.pipeline import build
 from tests.support import checked, edit, fingerprint, fsr, grades, page_text, refusal, results, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 REPOSITORY = Path(__file__).parents[2]
 
 

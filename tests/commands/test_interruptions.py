@@ -21,7 +21,7 @@ from reporter.storage import disk
 from reporter.storage.archive import editions
 from tests.support import FSR, fingerprint, fsr, refusal, set_values, write
 
-pytestmark = pytest.mark.usefixtures("no_layout")
+pytestmark = pytest.mark.usefixtures("no_replay", "no_layout")
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
 
 

@@ -11,6 +11,8 @@ from reporter.commands.serve import Preview
 from reporter.commands.template import copy_template
 from tests.support import edit, refusal, set_values, text_of, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 
 @pytest.fixture
 def preview(tiny):

@@ -21,7 +21,7 @@ from reporter.storage.archive import Edition
 from tests import small_report
 from tests.support import fingerprint, refusal, table, write
 
-pytestmark = pytest.mark.usefixtures("no_layout")
+pytestmark = pytest.mark.usefixtures("no_replay", "no_layout")
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 EDITION = "data/editions/2020Q3"
 CLUTTER = [".DS_Store", "Thumbs.db", "desktop.ini", "~$data.xlsx", "._overview.md", ".~lock.data.xlsx#"]

@@ -9,6 +9,8 @@ from reporter.pipeline import build
 from tests.shared import SHARED_DATA, needs_shared_data
 from tests.support import checked, cut_files, define, edit, fingerprint, fsr, refusal, set_values, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 
 @pytest.mark.usefixtures("no_layout")
 def test_every_problem_is_listed_at_once_and_earlier_outputs_stay(small):

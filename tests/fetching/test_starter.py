@@ -15,7 +15,7 @@ from tests.services import Answer
 from tests.shared import needs_shared_data
 from tests.support import checked, refusal, write
 
-pytestmark = pytest.mark.usefixtures("early_2026")
+pytestmark = pytest.mark.usefixtures("no_replay", "early_2026")
 
 
 @pytest.mark.parametrize(

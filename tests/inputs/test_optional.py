@@ -15,6 +15,8 @@ from reporter.inputs.dataset import formula_inputs, formula_problems
 from tests import small_report
 from tests.support import checked, cut_files, define, edit, refusal, set_values
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 EXAMPLE = Definition.model_validate(
     tomllib.loads((bundled() / "data/report.toml").read_text(encoding="utf-8"))
 )

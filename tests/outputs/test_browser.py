@@ -22,6 +22,7 @@ pytestmark = pytest.mark.skipif(
 # axe is slow on long tables, and these pages hold no kind of element that the others lack.
 MORE_OF_THE_SAME = ("banking", "exposure", "economy", "models", "methods", "data")
 MORE_OF_THE_SAME += ("papers", "track-record", "early-warning", "outlook")
+LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 DESKTOP, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
 
 
@@ -41,7 +42,7 @@ def site(jamaica):
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        made = playwright.chromium.launch(executable_path=CHROMIUM)
+        made = playwright.chromium.launch(executable_path=CHROMIUM, args=[LOOPBACK_ONLY])
         yield made
         made.close()
 
@@ -51,16 +52,9 @@ def open_page(browser, site):
     """Any console error, failed load or request beyond the site fails the test."""
     faults, contexts = [], []
 
-    def route(request):
-        if request.request.url.startswith(site):
-            request.continue_()
-        else:
-            faults.append(request.request.url)
-            request.abort()
-
     def opened(name, **options):
         contexts.append(browser.new_context(**{"viewport": DESKTOP} | options))
-        contexts[-1].route("**", route)
+        contexts[-1].on("request", lambda request: request.url.startswith(site) or faults.append(request.url))
         page = contexts[-1].new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", faults.append)

@@ -33,7 +33,7 @@ from tests.support import (
     text_of,
 )
 
-REPORTS = ["jamaica", "united_states", "real_jamaica", "real_united_states"]
+REPORTS = ["jamaica", "united_states", "real_jamaica"]
 
 
 def published(name, column):

@@ -16,6 +16,8 @@ from reporter.pipeline import build
 from tests.small_report import BANKS
 from tests.support import define, edit, message_of, page_text, pdf_text, refusal, set_values, text_of, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 LABELS = {
     "Money-market spread": "<script>alert(1)</script>",
     "Share price decline": "=1+1",
@@ -85,7 +87,7 @@ def assert_no_names(root, names):
     for path in (
         path for folder in ("output", "site") for path in (root / folder).rglob("*") if path.is_file()
     ):
-        if path.suffix == ".pdf":
+        if path.read_bytes().startswith(b"%PDF"):
             text = (
                 " ".join(page.extract_text() for page in PdfReader(path).pages)
                 if "output" in path.parts

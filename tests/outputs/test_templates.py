@@ -11,6 +11,8 @@ from reporter.toolkit.workers import Workers
 from tests import small_report
 from tests.support import edit, fsr, refusal, text_of, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 
 @pytest.fixture
 def report(no_layout, tiny, monkeypatch):

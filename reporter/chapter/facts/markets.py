@@ -4,6 +4,7 @@ An input such as `garch(pct(shares))` means nothing to a reader, so it is traced
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -72,7 +73,11 @@ class Trace:
     basis: Basis
     observed: bool = True
 
-    def market(self, quarters: int = 1) -> Market | None:
+    @cached_property
+    def quarterly(self) -> Market | None:
+        return self.market(1)
+
+    def market(self, quarters: int) -> Market | None:
         if (made := move(self.values, quarters, self.unit)) is None:
             return None
         change = None

@@ -79,7 +79,7 @@ def stress(a: Analysis) -> Stress | None:
     causes.sort(key=lambda pair: (not _has_numbers(pair[0]), pair[1].kind not in ("rise", "fall")))
     traced = _in_order(ranked, [each.label for each, _ in causes])
     calm = high.index[~high]
-    markets = [market for each in traced if (market := each.market())]
+    markets = [market for each in traced if (market := each.quarterly)]
     indices = [a.readings[name] for name in a.evidence["stress"].parts if name in a.readings]
     flared = any((each.gauge.grade_at(each.peak_period) or 0) >= HIGH for each in indices)
     return Stress(
@@ -112,7 +112,7 @@ def _in_order(traced: list[Trace], causes: list[str]) -> list[Trace]:
     """
 
     def place(each: Trace) -> tuple[bool, int, float]:
-        made = each.market()
+        made = each.quarterly
         order = causes.index(each.label) if each.label in causes else len(causes)
         return not _has_numbers(each), order, -made.move.multiple if made else 0
 
@@ -136,7 +136,7 @@ def _distinct(pairs: list[tuple[Trace, Cause]]) -> list[tuple[Trace, Cause]]:
 
 def _cause(each: Trace, sign: int) -> Cause | None:
     """`sign` is 1 or -1 to explain a move in stress, and 0 to explain its level."""
-    if (market := each.market()) is None or (sign * each.push < _PUSHED if sign else each.level < _STRAINED):
+    if (market := each.quarterly) is None or (sign * each.push < _PUSHED if sign else each.level < _STRAINED):
         return None
     if each.role == "swing" and sign >= 0 and market.move.size == "sharp":
         return Cause("jump" if market.move.way == "up" else "drop", each.label)

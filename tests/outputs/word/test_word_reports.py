@@ -18,6 +18,8 @@ from tests.small_report import BANKS
 from tests.support import define, edit, message_of, output, pdf_text, write
 from tests.word_files import fields, members, part, schema_errors, select, shown, styled
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 LABEL = r"(?:Figure|Table|Box)\s\w\.\d+"
 
 

@@ -24,6 +24,8 @@ from tests.word_files import (
     zipped,
 )
 
+pytestmark = pytest.mark.usefixtures("no_replay")
+
 HTML = """<nav class="contents"><h1>Contents</h1></nav><h1><span class="number">1</span> Banks</h1>
 <h2>Capital</h2><p class="lead">Sound.</p><ol><li>First</ol><table><tr><th>Name<tr><td>a</table>"""
 
