@@ -159,7 +159,9 @@ def test_the_lead_counts_the_models_that_agree(say, seed):
     elif 0 < len(found) < len(made):
         assert f"{names[len(found)]} of {names[len(made)]} models" in text
         assert ("some evidence" in text) == (2 * len(found) <= len(made))
-    assert lead(chapter, "models").count("was not estimated. Too short.") == 4 - len(made)
+    failed = lead(chapter, "models").partition("2013Q1.")[2]
+    assert len(re.findall("regression|VAR", failed)) == 4 - len(made)
+    assert failed.count("not estimated. Too short.") == bool(failed)
     assert text.endswith("The models leave out 2013Q1.")
 
 

@@ -1,12 +1,14 @@
 """Words every section, and gathers what the cover, the email and the terminal take from them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from reporter.chapter.contents import Contents
 from reporter.chapter.parts import Chapter, GradeRow, Headline, Tile, unmarked
 from reporter.chapter.words import NO_VALUE, opening
-from reporter.errors import Problem, UserError
-from reporter.outputs.templates import Templates
+from reporter.errors import Problem, Problems, UserError
+from reporter.outputs.templates import WORDING, Templates
 from reporter.outputs.wording.blocks import as_text, blocks
 from reporter.outputs.wording.facts import decode
 from reporter.outputs.wording.sections import Miswritten, Phrase, SectionReader
@@ -29,18 +31,15 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
         return any(form in text for text in so_far for word in words for form in (word, opening(word)))
 
     so_far: list[str] = []
+    problems = Problems()
     plots = {name: decode(each) for name, each in contents.plots.items()}
     reader, sections = SectionReader(plots, contents.interactive, phrase), []
     for entry in contents.sections:
         name = f"chapter/{entry.id}.md.j2"
-        try:
+        with problems.collect(), _blamed_for_the_format(name, templates):
             so_far.append(templates.render(name, say=say, used=used, **shared, **vars(decode(entry.facts))))
             sections.append(reader.read(entry.id, entry.annex, blocks(so_far[-1])))
-        except Miswritten as error:
-            if not templates.is_copied(name):
-                raise
-            fix = "Mend it, or delete it to use the packaged one."
-            raise UserError(Problem(f"templates/{name}", "", str(error), fix)) from None
+    problems.raise_if_any()
     live = contents.live
     for figures in [*live.values(), *live["verdicts"].values()]:
         if isinstance(figures.get("moved"), dict) and "way" in figures["moved"]:
@@ -68,6 +67,20 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
         compared_with=contents.compared_with,
         warnings=contents.warnings,
     )
+
+
+@contextmanager
+def _blamed_for_the_format(name: str, templates: Templates) -> Iterator[None]:
+    """The mistake may be in a template that this one includes. With none copied, it is a bug."""
+    try:
+        yield
+    except Miswritten as error:
+        if not any((templates.folders[0] / WORDING).glob("*.j2")):
+            raise
+        place = f"templates/{name if templates.is_copied(name) else WORDING}"
+        raise UserError(
+            Problem(place, "", str(error), "Mend it, or delete it to use the packaged one.")
+        ) from None
 
 
 def _headline(tiles: list[Tile]) -> Headline | None:
