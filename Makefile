@@ -31,6 +31,8 @@ validate: .venv/dev.done
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fsr needs Python 3.11 or later. Try: make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --no-deps -r $< -e .
+	@# pip would compile on one core, and the libraries' own tests too.
+	-@$(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib reporter
 	touch $@
 
 # The PDF needs Pango, which pip cannot install. If this fails, the build still writes everything else.

@@ -66,15 +66,13 @@ def _build_example(root):
 
 
 def _build_real(root):
+    """The tests read its numbers and words. The two examples show the layout."""
     text = (Path(__file__).parent / "real" / f"{root.name.removeprefix('real-')}.toml").read_text(
         encoding="utf-8"
     )
     write(root / "data/report.toml", text.replace("SHARED/", f"{SHARED_DATA.as_posix()}/"))
     with pytest.MonkeyPatch.context() as patch:
-        if (
-            root.name == "real-united-states"
-        ):  # It is the longest, and its pages hold nothing that the rest lack.
-            _skip_layout(patch)
+        _skip_layout(patch)
         build(root)
 
 

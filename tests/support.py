@@ -4,10 +4,12 @@ import email
 import email.policy
 import hashlib
 import html
+import io
 import json
 import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -124,7 +126,12 @@ def table(folder, name):
 
 
 def pdf_pages(path):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+    return _pages_of(path.read_bytes())
+
+
+@cache
+def _pages_of(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
 
 
 def pdf_text(folder):

@@ -81,6 +81,7 @@ def boom(tiny):
     return tiny
 
 
+@pytest.mark.usefixtures("no_replay")
 def test_a_boom_in_calm_times_gets_the_guide_and_the_frequencies_with_their_limits(boom):
     text = " ".join(chapter_of(boom).key_messages)
     assert "the Basel guide points to a capital buffer of 2.50%" in text
@@ -111,6 +112,7 @@ def test_stress_more_than_a_year_ago_is_no_bar(boom):
 
 
 @pytest.mark.parametrize("formula", ["credit / 1000", "credit * 1000"])
+@pytest.mark.usefixtures("no_replay")
 def test_a_slip_of_units_in_the_credit_ratio_is_a_warning(boom, formula):
     assert not checkup(boom).warnings
     edit(boom / "data/report.toml", 'formula = "credit"', f'formula = "{formula}"')

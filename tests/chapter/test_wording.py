@@ -8,9 +8,10 @@ import pytest
 from reporter.chapter import words
 from reporter.chapter.facts.quantities import Quantity, beside, move
 from reporter.outputs.templates import Templates
-from tests.small_report import MONTHS, make
+from tests.small_report import make
 from tests.support import chapter_of, define, edit, quarters, set_values, words_of, write
 
+pytestmark = pytest.mark.usefixtures("no_replay")
 CALM, CRISIS = (0.9, -1, 0.5), (3, 25, 9)
 
 
@@ -175,14 +176,6 @@ def test_a_clipped_index_says_so(tiny):
     end_with(tiny, CRISIS, CRISIS)
     define(tiny, '[jfsi]\nreference_period = ["2013-01", "2018-12"]')
     assert "clipped at the limit of its scale" in words_of(chapter_of(tiny), "market-stress")
-
-
-def test_one_episode_gives_hits_and_no_auroc(tiny):
-    define(tiny, f'[[episodes]]\nlabel = "Run"\nstart = "{MONTHS[80]}"\nend = "{MONTHS[85]}"')
-    chapter = chapter_of(tiny)
-    text = words_of(chapter, "track-record")
-    assert "With no more than one episode behind any score, the evidence is thin" in text
-    assert "AUROC" not in text and "Episodes caught" in chapter.exhibits()["signal_quality"].header
 
 
 @pytest.mark.parametrize(

@@ -62,6 +62,7 @@ def test_fresh_cached_and_parallel_builds_are_the_same(small, monkeypatch):
     assert outputs(small) == fresh
 
 
+@pytest.mark.usefixtures("no_replay")
 def test_a_change_to_the_data_is_seen_though_its_size_and_time_are_the_same(tiny):
     path = tiny / "data/monthly.csv"
     set_values(path, "spread", {"2020-12": 1.1})
@@ -72,6 +73,7 @@ def test_a_change_to_the_data_is_seen_though_its_size_and_time_are_the_same(tiny
 
 
 @pytest.mark.usefixtures("no_layout")
+@pytest.mark.usefixtures("no_replay")
 def test_a_changed_definition_override_template_or_library_is_never_served_stale(tiny, monkeypatch):
     build(tiny)
     edit(tiny / "data/report.toml", "Testland", "Newland")
@@ -109,6 +111,7 @@ def test_changed_code_is_never_served_stale(tiny, tmp_path):
         ("index.json", b'{"files": [], "quarter": 1}'),
     ],
 )
+@pytest.mark.usefixtures("no_replay")
 def test_a_damaged_cache_is_rebuilt(tiny, name, content):
     good, path = computed(tiny)[0], next((tiny / ".fsr/cache").iterdir()) / name
     path.unlink() if content is None else path.write_bytes(content)

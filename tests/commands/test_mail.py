@@ -24,9 +24,10 @@ from tests.support import edit, fsr, message_of, refusal
 
 EVERYONE = ["governor@bank.example", "deputy@bank.example"]
 LONG_TOKEN = "t0ken" * 500
-pytestmark = pytest.mark.filterwarnings(
-    "ignore:Requiring AUTH while not requiring TLS", "ignore:Session.login_data"
-)
+pytestmark = [
+    pytest.mark.usefixtures("no_replay"),
+    pytest.mark.filterwarnings("ignore:Requiring AUTH while not requiring TLS", "ignore:Session.login_data"),
+]
 
 
 class Mailbox:

@@ -35,6 +35,7 @@ def causes(folder, name):
 
 
 @pytest.mark.usefixtures("no_layout")
+@pytest.mark.usefixtures("no_replay")
 def test_three_quarters_with_a_data_revision_and_a_changed_definition(small, tmp_path):
     full, editions = shutil.copytree(small / "data", tmp_path / "full"), small / "data/editions"
 
@@ -87,6 +88,7 @@ def test_three_quarters_with_a_data_revision_and_a_changed_definition(small, tmp
 
 
 @pytest.mark.usefixtures("no_layout")
+@pytest.mark.usefixtures("no_replay")
 def test_a_period_that_arrives_late_is_a_longer_sample_and_not_a_revision(small):
     set_values(small / "data/quarterly.csv", "npl", dict.fromkeys(["2020Q3", "2020Q4"]))
     publish(small, "2020Q3")
@@ -95,6 +97,7 @@ def test_a_period_that_arrives_late_is_a_longer_sample_and_not_a_revision(small)
     assert causes(build(small).output, "afsi") == ["sample"]
 
 
+@pytest.mark.usefixtures("no_replay")
 def test_an_edition_is_final_and_changes_only_by_a_correction(tiny):
     write(tiny / "content/2020Q4/overview.md", "First text.")
     edition = publish(tiny).edition.path

@@ -27,13 +27,12 @@ from tests.support import (
     output,
     page_text,
     pdf_pages,
-    pdf_text,
     results,
     table,
     text_of,
 )
 
-REPORTS = ["jamaica", "united_states", "real_jamaica"]
+REPORTS = ["jamaica", "united_states"]
 
 
 def published(name, column):
@@ -182,6 +181,11 @@ def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
         for font in page["/Resources"]["/Font"].values()
     }
     assert all("+Report-" in font for font in fonts), fonts
+
+
+@pytest.mark.parametrize("report", [*REPORTS, "real_jamaica", "real_united_states"])
+def test_the_text_has_no_trace_of_the_program(report, request):
+    root = request.getfixturevalue(report)
     text = page_text(output(root) / "report.html")
     assert not re.findall(r"\bnan\b|\binf\b|[-−]0\.0+\b(?!\d)|[a-z]_[a-z]|[\ue000-\ue00f]|&#", text)
 
@@ -195,7 +199,8 @@ def test_the_us_example_peaks_in_the_crisis_and_tracks_the_kansas_city_index(uni
     assert out.name == "2018Q4"
     assert "2008-09" <= jfsi.idxmax() <= "2009-03" and "2008-09" <= ciss.idxmax() <= "2009-03"
     assert measured("US example, JFSI and KCFSI", jfsi.corr(theirs)) >= 0.70
-    assert "stand in for the papers’ own" in pdf_text(out) and "are absent" in pdf_text(out)
+    text = page_text(out / "report.html")
+    assert "stand in for the papers’ own" in text and "are absent" in text
 
 
 def test_real_us_data_gives_all_five_systems_and_tracks_the_published_indices(real_united_states):
@@ -212,7 +217,7 @@ def test_real_us_data_gives_all_five_systems_and_tracks_the_published_indices(re
 
 def test_real_jamaican_stress_peaks_in_2008q4_and_shows_early_2003(real_jamaica):
     assert output(real_jamaica).name == "2016Q1"
-    assert "2015Q2, stale" in pdf_text(output(real_jamaica))
+    assert "2015Q2, stale" in page_text(output(real_jamaica) / "report.html")
     highest = checked(real_jamaica, "2008Q4").indices.ciss.index.nlargest(5)
     print(f"\n{highest.round(2).to_dict()}")
     assert {str(month.asfreq("Q")) for month in highest.index[:3]} == {"2008Q4"}
