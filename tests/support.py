@@ -126,7 +126,7 @@ def table(folder, name):
 
 
 def pdf_pages(path):
-    return _pages_of(path.read_bytes())
+    return _pages_of(path.getvalue() if isinstance(path, io.BytesIO) else path.read_bytes())
 
 
 @cache
