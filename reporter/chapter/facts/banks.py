@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from reporter.analysis import Analysis
 from reporter.assessment.gauges import Gauge
 from reporter.banks.resilience import Resilience
-from reporter.chapter.facts.readings import Graded, Measure, cause, graded, measure, measures
+from reporter.chapter.facts.readings import Graded, Measure, cause, graded, measures
 from reporter.chapter.facts.sources import inputs_of
 from reporter.definition.basics import Indicator as Formula
 from reporter.indices.description import Input
@@ -38,7 +38,6 @@ class Banks:
     reason: Measure | None
     despite: list[Measure]
     yearly: list[Measure]
-    from_ratios: bool
     inputs: list[Input] = field(metadata={"stored": False})
 
 
@@ -60,14 +59,14 @@ def banks(a: Analysis) -> Banks | None:
     ]
     unfloored = Gauge(reading.indicator, reading.gauge.values.dropna()).grade_at(now.period)
     latest = scores.iloc[-1] if len(scores) else None
-    reason = None
+    quarterly, reason = measures(inputs), None
     if latest is not None and unfloored and unfloored != 3:
-        telling = latest[latest <= _WEAK].sort_values() if unfloored > 3 else -latest[latest >= _STRONG]
-        by_key = {made.key: made for each in inputs if (made := measure(each))}
+        telling = latest[latest <= _WEAK] if unfloored > 3 else -latest[latest >= _STRONG]
+        by_key = {made.key: made for made in quarterly}
         found = [by_key[key] for key in telling.sort_values().index if key in by_key]
         reason = next((made for made in found if made.quotable), found[0] if found else None)
     moved = cause(inputs, reading.indicator.worse, now.trend)
-    worse = [made for made in measures(inputs) if made.quotable and made.risk == "worse"]
+    worse = [made for made in quarterly if made.quotable and made.risk == "worse"]
     notable = [
         made for made in worse if made.move.size == "sharp" or (made.move.size == "usual" and made.move.rank)
     ]
@@ -79,9 +78,8 @@ def banks(a: Analysis) -> Banks | None:
         against=notable[0] if notable and now.trend != "worse" else None,
         offset=next((made for made in yearly if made.quotable and made.risk == "better"), None),
         reason=reason,
-        despite=[made for made in measures(inputs) if made.near_worst and now.level != "high"],
+        despite=[made for made in quarterly if made.near_worst and now.level != "high"],
         yearly=yearly,
-        from_ratios=not own,
         inputs=inputs,
     )
 

@@ -8,11 +8,11 @@ from typing import Any
 from markupsafe import Markup
 
 from reporter.chapter import words
+from reporter.chapter.words import in_words
 from reporter.outputs.escaping import as_markdown_text
 from reporter.outputs.wording.blocks import stripped
 
 _QUALIFIER = re.compile(r"^([^,()]+), (?!.* (?:and|or) )([^()]+)$")
-_SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 _TAKE_AN_ARTICLE = {
     *(
         "account",
@@ -84,10 +84,6 @@ def noun(label: str, ordinary: Collection[str]) -> str:
     owned = any(word.endswith(("’", "’s", "'", "'s")) for word in name[:1])
     article = name and name[-1] in _TAKE_AN_ARTICLE and name[0] != "the" and not owned
     return f"the {inside(label, ordinary)}" if article else inside(label, ordinary)
-
-
-def in_words(n: int) -> str:
-    return _SMALL_NUMBERS[n] if 0 <= n <= 10 else words.number(n, 0)
 
 
 def counted(n: int, one: str, many: str = "") -> str:
