@@ -21,8 +21,11 @@ class Volatility:
     converged: bool
 
 
-def conditional_volatility(changes: pd.Series) -> Volatility:
-    """The sd of each period's change given the earlier ones. `changes` has no missing values."""
+def conditional_volatility(changes: pd.Series, updated: bool = False) -> Volatility:
+    """The sd of each period's change given the earlier ones. `changes` has no missing values.
+
+    An `updated` sd takes in the period's own change too, and so is the forecast for the period after.
+    """
     values = changes.to_numpy(dtype=float)
     if len(values) < 2 or np.ptp(values) == 0:
         return Volatility(changes * 0.0, converged=False)
@@ -35,8 +38,15 @@ def conditional_volatility(changes: pd.Series) -> Volatility:
             fit = model.fit(disp="off", show_warning=False)
         responds = fit.params["alpha[1]"] >= _SMALLEST_RESPONSE
         if fit.convergence_flag == 0 and responds and np.isfinite(fit.conditional_volatility).all():
-            return Volatility(pd.Series(fit.conditional_volatility * scale, changes.index), converged=True)
-    return Volatility(ewma_volatility(changes), converged=False)
+            sd = fit.conditional_volatility
+            if updated:
+                _, omega, alpha, beta = fit.params
+                sd = np.sqrt(omega + alpha * fit.resid**2 + beta * sd**2)
+            return Volatility(pd.Series(sd * scale, changes.index), converged=True)
+    sd = ewma_volatility(changes)
+    if updated:
+        sd = np.sqrt(EWMA_DECAY * sd**2 + (1 - EWMA_DECAY) * (changes - changes.mean()) ** 2)
+    return Volatility(sd, converged=False)
 
 
 def ewma_volatility(changes: pd.Series) -> pd.Series:

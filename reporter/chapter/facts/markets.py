@@ -22,7 +22,7 @@ Basis = Literal["month-end", "average"] | None
 """How daily data was made monthly."""
 _OF_A_PRICE, _OF_A_RATE = {"pct", "dlog", "cmax", "yoy"}, {"diff"}
 _MADE_UP = {"filled", "interpolated"}
-_SWINGS = {"abs", "garch", "rolling_sd", "^"}
+_SWINGS = {"abs", "garch", "garch_now", "rolling_sd", "^"}
 _WORTH_A_MENTION = 1.5
 """How far past the quarter's own move a month within it must have gone."""
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.econometrics.seasonal import adjust
-from reporter.econometrics.volatility import conditional_volatility
+from reporter.econometrics.volatility import Volatility, conditional_volatility
 from reporter.errors import BadData
 from reporter.inputs.formulas.arithmetic import align, divide, elementwise, log, subtract
 from reporter.inputs.formulas.registry import Noted, Values, function
@@ -88,11 +88,22 @@ def zscore(roa: Values, capital_ratio: Values, window: int = 12) -> Values:
 
 @function(backward=False)
 def garch(changes: pd.Series) -> Noted:
-    result = conditional_volatility(whole(changes))
+    return _volatility(conditional_volatility(whole(changes)))
+
+
+@function(backward=False)
+def garch_now(changes: pd.Series) -> Noted:
+    """`garch` knows only the periods before, and so shows a shock one period late."""
+    return _volatility(
+        conditional_volatility(whole(changes), updated=True), " It includes each period’s own move."
+    )
+
+
+def _volatility(result: Volatility, timing: str = "") -> Noted:
     if result.converged:
-        return Noted(result.sd, "volatility", "GARCH(1,1) with a constant mean.")
+        return Noted(result.sd, "volatility", f"GARCH(1,1) with a constant mean.{timing}")
     note = "GARCH(1,1) found no usable fit, so an exponentially weighted average (0.94) stands in."
-    return Noted(result.sd, "fallback", note)
+    return Noted(result.sd, "fallback", note + timing)
 
 
 @function(backward=False)
