@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -26,11 +26,26 @@ _MOST_PROBLEMS = 5
 class Accounts:
     """Quarterly amounts by key, up to `period`. Each has a column for each bank, or the one column SYSTEM.
 
-    `period` is the last quarter that the whole balance sheet reaches. Another account may end before it.
+    `period` is the last quarter that the core accounts all reach. Another account may end before it, and
+    `uncut` has those that run past it. Risk-weighted assets after `weights_of` are estimates: the assets at
+    that quarter's weights.
     """
 
     amounts: Mapping[str, pd.DataFrame]
     period: pd.Period
+    uncut: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    weights_of: pd.Period | None = None
+
+    @property
+    def newest(self) -> "Accounts":
+        """Each account as far as it goes."""
+        return replace(self, amounts={**self.amounts, **self.uncut})
+
+    @property
+    def late(self) -> list[str]:
+        """The core accounts that end before capital does."""
+        ends = {key: self.newest.amounts[key].index[-1] for key in CORE_ACCOUNTS}
+        return [key for key, end in ends.items() if end < ends["capital"]]
 
     @property
     def denominator(self) -> str:
@@ -75,14 +90,31 @@ def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) 
     problems.raise_if_any()
     if any(key not in amounts or amounts[key].empty for key in needed):
         raise NotAvailable("The banks’ accounts have not started.")
-    period = min(amounts[key].index[-1] for key in needed)
+    period, weights_of = min(amounts[key].index[-1] for key in CORE_ACCOUNTS), None
+    if "risk_weighted_assets" in needed and (end := amounts["risk_weighted_assets"].index[-1]) < period:
+        if end not in amounts["assets"].index:
+            raise NotAvailable("The banks’ accounts share no quarter.")
+        amounts["risk_weighted_assets"], weights_of = _at_the_last_weights(Accounts(amounts, end)), end
     if any(period < amounts[key].index[0] for key in needed):
         raise NotAvailable("The banks’ accounts share no quarter.")
     cut = {key: up_to(frame, period) for key, frame in amounts.items()}
-    accounts = Accounts({key: frame for key, frame in cut.items() if len(frame)}, period)
-    if found := [*_missing(accounts), *(_impossible(accounts) if checked else ())]:
+    uncut = {key: frame for key, frame in amounts.items() if 0 < len(cut[key]) < len(frame)}
+    accounts = Accounts({key: frame for key, frame in cut.items() if len(frame)}, period, uncut, weights_of)
+    if checked and (found := [*_missing(accounts), *_impossible(accounts)]):
         raise UserError(*(_with_files(problem, data, settings) for problem in found))
     return accounts
+
+
+def _at_the_last_weights(accounts: Accounts) -> pd.DataFrame:
+    """Risk-weighted assets, carried past `period`. A bank that is new since takes the system's weight."""
+    known, assets = accounts.amounts["risk_weighted_assets"], accounts.amounts["assets"]
+    weighted, then = (frame.iloc[-1] for frame in accounts.pair("risk_weighted_assets", "assets"))
+    if not accounts.by_bank("risk_weighted_assets"):
+        assets = assets.sum(axis=1, min_count=1).to_frame(SYSTEM)
+    if list(assets.columns) == [SYSTEM]:
+        known = known.sum(axis=1, min_count=1).to_frame(SYSTEM)
+    weights = (weighted / then).reindex(assets.columns).fillna(weighted.sum() / then.sum())
+    return pd.concat([known, assets.loc[accounts.period + 1 :] * weights])
 
 
 def _with_files(problem: Problem, data: Dataset, settings: BanksSettings) -> Problem:

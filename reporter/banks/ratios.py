@@ -8,6 +8,8 @@ import pandas as pd
 from reporter.banks.accounts import Accounts
 
 FEWEST_FOR_A_SPREAD = 4
+STANDS_FOR = 4
+"""Quarters for which the last accounts stand when no later ones come."""
 
 
 @dataclass(frozen=True)
@@ -63,13 +65,18 @@ def soundness_ratios(accounts: Accounts) -> dict[str, Ratio]:
 
 
 def share_below(accounts: Accounts, minimum: float) -> pd.Series:
-    """Each quarter's share, from 0 to 1, of assets in banks whose capital ratio is below the minimum."""
+    """Each quarter's share, from 0 to 1, of assets in banks whose capital ratio is below the minimum.
+
+    A bank that stops reporting while it is below still counts for a year: failing is no cure.
+    """
     capital, base = accounts.pair("capital", accounts.denominator)
-    below = is_below(100 * capital / base, minimum)
     if not accounts.by_bank("capital", accounts.denominator, "assets"):
         return is_below(100 * capital.sum(axis=1) / base.sum(axis=1), minimum).astype(float)
-    assets = accounts.amounts["assets"].reindex_like(below)
-    return assets.where(below).sum(axis=1) / assets.sum(axis=1)
+    ratios = 100 * capital / base
+    assets = accounts.amounts["assets"].reindex_like(ratios)
+    below = is_below(ratios.ffill(limit=STANDS_FOR), minimum)
+    short = assets.ffill(limit=STANDS_FOR).where(below).sum(axis=1)
+    return short / (short + assets.ffill().where(~below & ratios.notna()).sum(axis=1))
 
 
 def is_below(ratio: pd.DataFrame | pd.Series, minimum: float) -> pd.DataFrame | pd.Series:

@@ -57,8 +57,23 @@ class CissSettings(Settings):
         return self.model_copy(update={"weights": weights, "without": without})
 
 
+SOUNDNESS = "soundness"
+
+
+class AfsiIndicator(SignedIndicator):
+    """`role` tells the banks verdict which of the system's ratios, in per cent, this is."""
+
+    role: Literal["bad_loans", "capital", "profit"] | None = None
+
+    @model_validator(mode="after")
+    def _sign_fits_the_role(self) -> Self:
+        if self.role and self.sign != (sign := "-" if self.role == "bad_loans" else "+"):
+            raise ValueError(f'An indicator with the role "{self.role}" needs sign = "{sign}"')
+        return self
+
+
 class AfsiSettings(Settings):
-    groups: Named[Named[SignedIndicator]]
+    groups: Named[Named[AfsiIndicator]]
     name: Text = "Aggregate financial stability index"
     short_name: Text = "AFSI"
     start: Quarter | None = None
@@ -69,6 +84,16 @@ class AfsiSettings(Settings):
     def _groups_have_free_names(self) -> Self:
         if taken := set(self.groups) & {"period", "afsi"}:
             raise ValueError(f'"{taken.pop()}" is a column of the results. Give the group another name')
+        return self
+
+    @model_validator(mode="after")
+    def _roles_are_in_place(self) -> Self:
+        taken: dict[str, str] = {}
+        for key, role in ((key, item.role) for key, item in flatten(self.groups).items() if item.role):
+            if key.partition(".")[0].casefold() != SOUNDNESS:
+                raise ValueError(f'"{key}" has a role, which is for the group "{SOUNDNESS}". Move it there')
+            if (first := taken.setdefault(role, key)) != key:
+                raise ValueError(f'"{first}" and "{key}" both have the role "{role}". Give it to one')
         return self
 
     def reduced(self) -> Self | None:

@@ -1,13 +1,15 @@
 """The aggregate financial stability index of Morris (2010). Higher is safer."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
 import pandas as pd
 
-from reporter.definition.indices import AfsiSettings, flatten
-from reporter.definition.report import Definition
+from reporter.definition.indices import SOUNDNESS, AfsiSettings, flatten
+from reporter.definition.report import DEFINITION_FILE, Definition
+from reporter.errors import NotAvailable, Problem
 from reporter.indices.checks import group_means, group_of, reference_rows
 from reporter.indices.description import (
     OWN_UNITS,
@@ -19,10 +21,9 @@ from reporter.indices.description import (
     labels_of,
 )
 from reporter.inputs.dataset import Dataset
-from reporter.inputs.samples import common_sample
+from reporter.inputs.samples import common_sample, one_series
 
 QUARTERS_NEEDED = 12
-SOUNDNESS = "soundness"
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,16 @@ def afsi(
         if signs[column] < 0:
             scaled[column] = 1 - scaled[column]
     return Afsi(indicators, scaled, group_means(scaled), scaled.mean(axis=1))
+
+
+def marked_ratios(data: Dataset) -> dict[str, pd.Series]:
+    """The indicators that have a role, by role, each as far as its own data goes."""
+    found, table = {}, data.definition.afsi
+    for key, item in flatten(table.groups if table else {}).items():
+        with suppress(NotAvailable):
+            if item.role and len(own := one_series(data, item.formula, f"afsi.groups.{key}", "Q").dropna()):
+                found[item.role] = own
+    return found
 
 
 @dataclass(frozen=True)
@@ -98,6 +109,23 @@ class AfsiIndex(Index[Afsi]):
         reference = result.inputs.loc[slice(*self.settings.reference_period or (None, None))]
         now = result.inputs.iloc[-1]
         return AfsiMethod(int(((now < reference.min()) | (now > reference.max())).sum()))
+
+    def warnings(self, data: Dataset, result: Afsi | None) -> Iterator[Problem]:
+        for name, group in self.settings.groups.items():
+            if name.casefold() != SOUNDNESS or data.definition.banks:
+                continue
+            marked = next((item for item in group.values() if item.role == "bad_loans"), None)
+            if marked is None:
+                yield Problem(
+                    DEFINITION_FILE,
+                    f"afsi.groups.{name}",
+                    "No indicator is marked as the bad-loan ratio, so banks can read as sound in a crisis.",
+                    'Add role = "bad_loans" to it, and role = "capital" and role = "profit" to those ratios.',
+                )
+            elif not marked.unit and marked_ratios(data).get("bad_loans", pd.Series([1])).max() < 1:
+                message = "The bad-loan ratio is always below 1, and is read as being in per cent."
+                fix = 'If it is a fraction, multiply it by 100. If not, give it unit = "per cent".'
+                yield Problem(DEFINITION_FILE, f"afsi.groups.{name}", message, fix)
 
     def tables(self, result: Afsi) -> Iterator[DataTable]:
         name, labels = self.indicator.short_name, labels_of(flatten(self.settings.groups))

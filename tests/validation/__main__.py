@@ -7,7 +7,7 @@ from importlib import import_module
 
 from tests.shared import SHARED_DATA
 
-STUDIES = ("verdicts", "indices", "banks", "starter", "chapter", "models")
+STUDIES = ("verdicts", "bad_loans", "indices", "banks", "starter", "chapter", "models")
 
 
 def main(names):

@@ -1,44 +1,54 @@
-"""The banks verdict: their soundness against its own history, unless too many are short of capital."""
+"""The banks verdict: their soundness against its own history, with floors for plain signs of trouble."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
 from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge
 from reporter.assessment.readings import STALE_AFTER
-from reporter.assessment.verdicts.verdict import Verdict
-from reporter.banks.ratios import Ratio
+from reporter.assessment.verdicts.floors import shortfall
+from reporter.assessment.verdicts.verdict import Floor, Verdict
+from reporter.banks.ratios import STANDS_FOR, Ratio
 from reporter.indices.description import Indicator
 
 BANKS = Indicator("banks", "Banks verdict", worse=-1)
-MOST_BELOW = 0.1
 FLOOR = 4
-STANDS_FOR = 4
 _ALWAYS_SCORED = ("capital", "bad_loans")
 
 
-def banks_verdict(scores: Mapping[str, pd.Series], below: pd.Series | None = None) -> Verdict | None:
+def banks_verdict(
+    scores: Mapping[str, pd.Series], below: pd.Series | None = None, floors: Iterable[Floor] = ()
+) -> Verdict | None:
     """`scores` run from 0, the worst, to 1. `below` is each quarter's share of assets under the minimum.
 
-    With too little history for a percentile, there is a verdict only where the floor sets one.
+    With too little history for a percentile, there is a verdict only where a floor of 4 sets one.
     """
     parts = pd.DataFrame(scores).dropna()
-    values, floors = parts.mean(axis=1), None
-    if below is not None and len(below):
-        short = below.index[below > MOST_BELOW + 1e-12]
-        if values.empty:
-            values = pd.Series(float("nan"), short[short == below.index[-1]])
-        elif below.index[-1] in short and below.index[-1] > values.index[-1]:
-            # The latest balance sheets count even where the scores end before them.
-            short = short.union(values.index[-1:])
-        elif below.index[-1] in short:
-            # They also stand until later ones arrive, or a shortfall would vanish while accounts are late.
-            short = short.union(pd.period_range(below.index[-1], periods=1 + STANDS_FOR))
-        floors = pd.Series(FLOOR, short.intersection(values.index))
+    values, least = parts.mean(axis=1), FLOOR if len(parts) < FEWEST_FOR_A_GRADE else 0
+    every = [*([] if below is None else [shortfall(below)]), *floors]
+    every = [each for each in every if len(each.holds) and each.grade >= least]
+    if values.empty and every:
+        values = pd.Series(float("nan"), pd.PeriodIndex([max(each.holds.index[-1] for each in every)]))
     if values.empty:
         return None
-    gauge = Gauge(BANKS, values, floors)
-    return Verdict(gauge, parts) if gauge.grade_at(values.index[-1]) else None
+    last, grades, bearing = values.index[-1], pd.Series(0, values.index), []
+    for each in sorted(every, key=lambda each: -each.grade):
+        holds = _in_force(each.holds, values.index)
+        grades = grades.clip(lower=each.grade * holds)
+        bearing += [each] if holds.iloc[-1] else []
+    gauge = Gauge(BANKS, values, grades[grades > 0])
+    return Verdict(gauge, parts, tuple(bearing)) if gauge.grade_at(last) else None
+
+
+def _in_force(holds: pd.Series, quarters: pd.PeriodIndex) -> pd.Series:
+    """The latest accounts count even where the scores end before them.
+
+    They also stand for a year until later ones arrive, or trouble would vanish while accounts are late.
+    """
+    found, last = holds.reindex(quarters, fill_value=False), holds.index[-1]
+    if holds.iloc[-1]:
+        found |= (quarters >= min(last, quarters[-1])) & (quarters <= last + STANDS_FOR)
+    return found
 
 
 def scored(ratios: Mapping[str, Ratio]) -> dict[str, pd.Series]:

@@ -6,20 +6,23 @@ from typing import Any
 
 import pandas as pd
 
-from reporter.assessment.gauges import Gauge
+from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge
 from reporter.assessment.verdicts.banks import banks_verdict, scored
 from reporter.assessment.verdicts.credit import credit_verdict
+from reporter.assessment.verdicts.floors import ratio_floors
 from reporter.assessment.verdicts.stress import stress_verdict
 from reporter.assessment.verdicts.verdict import Verdict
 from reporter.banks.accounts import read_accounts
 from reporter.banks.ratios import share_below, soundness_ratios
 from reporter.definition.overrides import verdict_key
 from reporter.errors import NotAvailable, Problems
+from reporter.indices.afsi import marked_ratios
 from reporter.indices.description import Index, VerdictId
 from reporter.inputs.dataset import Dataset
 
 VERDICT_IDS: tuple[VerdictId, ...] = ("stress", "credit", "banks")
-_NOT_FOR_THE_FLOOR = ("profit", "liquid_assets", "deposits", "bonds", "bond_duration", "net_fx_position")
+_FOR_THE_STRESS_TEST = ("bonds", "bond_duration", "net_fx_position")
+_ROLES = {"capital": "capital", "bad_loans": "bad_loans", "return_on_assets": "profit"}
 
 
 def verdicts(
@@ -52,14 +55,17 @@ def keyed(made: Mapping[str, Verdict]) -> dict[str, Gauge]:
 
 
 def _banks(data: Dataset, scores: Mapping[str, pd.Series]) -> Verdict | None:
+    floors = [floor for role, values in marked_ratios(data).items() for floor in ratio_floors(role, values)]
     with suppress(NotAvailable):
         if settings := data.definition.banks:
-            # The replay does this for every quarter, so the other accounts are read only if they are needed.
-            core = settings.model_copy(update=dict.fromkeys(_NOT_FOR_THE_FLOOR))
-            below = share_below(read_accounts(data, core, checked=False), settings.minimum_capital)
-            if scores and (made := banks_verdict(scores, below)):
-                return made
-            return banks_verdict(
-                scored(soundness_ratios(read_accounts(data, settings, checked=False))), below
-            )
-    return banks_verdict(scores)
+            needed = settings.model_copy(update=dict.fromkeys(_FOR_THE_STRESS_TEST))
+            accounts = read_accounts(data, needed, checked=False)
+            ratios = soundness_ratios(accounts.newest)
+            below = share_below(accounts.newest, settings.minimum_capital)
+            for name in (name for name in _ROLES if name in ratios):
+                floors += ratio_floors(_ROLES[name], ratios[name].system)
+            if len(pd.DataFrame(scores).dropna()) < FEWEST_FOR_A_GRADE:
+                own = banks_verdict(scored(soundness_ratios(accounts)), below, floors)
+                return own or banks_verdict(scores, below, floors)
+            return banks_verdict(scores, below, floors)
+    return banks_verdict(scores, None, floors)

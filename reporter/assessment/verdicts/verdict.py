@@ -8,14 +8,30 @@ from reporter.assessment.gauges import Gauge
 
 
 @dataclass(frozen=True)
+class Floor:
+    """A rule that keeps a verdict at `grade` or above in the quarters in which it `holds`.
+
+    `values` are what it looks at, and `base` what it measures them from, if anything.
+    """
+
+    reason: str
+    grade: int
+    holds: pd.Series
+    values: pd.Series
+    base: pd.Series | None = None
+
+
+@dataclass(frozen=True)
 class Verdict:
     """`gauge` is quarterly. `parts` has a column for each piece of evidence, on the verdict's own scale.
 
-    The parts are NaN where one is not available, and monthly for the stress verdict.
+    The parts are NaN where one is not available, and monthly for the stress verdict. `floors` are those that
+    bear on the latest grade, the highest first.
     """
 
     gauge: Gauge
     parts: pd.DataFrame
+    floors: tuple[Floor, ...] = ()
 
     @property
     def mean(self) -> pd.Series:
