@@ -34,5 +34,10 @@ class Verdict:
     floors: tuple[Floor, ...] = ()
 
     @property
+    def unfloored(self) -> int | None:
+        """The latest grade that the parts alone would give. None if their history is too short."""
+        return Gauge(self.gauge.indicator, self.gauge.values.dropna()).grade_at(self.gauge.values.index[-1])
+
+    @property
     def mean(self) -> pd.Series:
         return self.parts.mean(axis=1).dropna()
