@@ -62,12 +62,6 @@ class Accounts:
             if self.period in frame.index
         }
 
-    def gone(self) -> pd.Series:
-        """The banks that reported last quarter and not in `period`, each with its share of assets then."""
-        last = self.amounts["assets"].reindex([self.period - 1, self.period])
-        before, now = last.iloc[0].dropna(), last.iloc[1].dropna()
-        return (before / before.sum()).drop(now.index, errors="ignore")
-
     def pair(self, one: str, other: str) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Two accounts for the banks and quarters that both cover, or as totals where one is not a panel."""
         first, second = self.amounts[one], self.amounts[other]

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
+from reporter.banks.absences import Absence, absences
 from reporter.banks.accounts import SYSTEM, Accounts, read_accounts
 from reporter.banks.doubts import doubts
 from reporter.banks.ratios import Ratio, soundness_ratios
@@ -36,10 +37,11 @@ class Resilience:
     ratios: dict[str, Ratio]
     test: StressTest
     worst: dict[str, WorstMove]
+    absent: list[Absence] = field(default_factory=list)
 
     def warnings(self) -> list[Problem]:
         """Likely slips. They name banks, so they are for the terminal alone."""
-        return doubts(self.accounts, self.settings)
+        return doubts(self.accounts, self.settings, self.absent)
 
     def results(self) -> pd.DataFrame:
         """By period: bank, shock, before and after. Single banks are in it only with `by_bank`."""
@@ -63,7 +65,7 @@ def resilience(data: Dataset, settings: BanksSettings) -> Resilience:
         if moves.notna().any()
     }
     test = stress_test(sheet, settings.shocks, settings.minimum_capital)
-    return Resilience(settings, accounts, ratios, test, worst)
+    return Resilience(settings, accounts, ratios, test, worst, absences(data, accounts, settings))
 
 
 def _moves(

@@ -71,7 +71,7 @@ class Shocks:
 
     `result` is that of the `hardest` shock, which is "combined" unless one shock brings gains. `milder` are
     the shocks that are smaller than the worst move in the data, which runs from `first`. So many banks are
-    `gone` from the accounts since last quarter.
+    `gone` from the accounts.
     """
 
     period: pd.Period
@@ -135,8 +135,8 @@ def shocks(found: Resilience) -> Shocks:
         reverse=_rooms(test.reverse),
         run=run,
         left_out=test.left_out,
-        gone=len(gone := found.accounts.gone()),
-        gone_share=float(gone.sum()),
+        gone=len(found.absent),
+        gone_share=float(sum(each.share for each in found.absent)),
     )
 
 
