@@ -31,6 +31,7 @@ from reporter.indices.catalogue import Indices, defined
 from reporter.indices.compute import compute_indices
 from reporter.indices.description import Index, Indicator
 from reporter.inputs.dataset import Dataset
+from reporter.inputs.doubts import held_back, slips_in_files, source_doubts, unnamed
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.loading import load
 from reporter.models.compute import plan_models
@@ -46,7 +47,7 @@ T = TypeVar("T")
 class Checked:
     """Input with no mistake in it: the indices, and the models ready to be estimated.
 
-    `warnings` are likely slips. `overrides` are by an index's id or a verdict's key.
+    `warnings` are likely slips and gaps. `overrides` are by an index's id or a verdict's key.
     """
 
     raw: dict[str, Values]
@@ -149,6 +150,13 @@ def check(materials: Materials, quarter: str | None = None) -> Checked:
         p for name, index in described.items() for p in index.warnings(data, indices.results.get(name))
     ]
     warnings += _with_real_names(banks.warnings(), sources.aliases) if banks else []
+    real = {alias: name for name, alias in sources.aliases.items()}
+    told = [real.get(each.bank, each.bank) for each in (banks.absent if banks else [])]
+    warnings += [*unnamed(data.definition), *source_doubts(data), *(() if quarter else held_back(data))]
+    warnings += slips_in_files(data.definition, loaded.raw, data.quarter, told)
+    warnings += [
+        Problem("", "", f"{name} is not yet available. {why}") for name, why in indices.unavailable.items()
+    ]
     warnings = with_lines(warnings, materials.definition_file)
     return Checked(loaded.raw, data, data.quarter, indices, today, overrides, jobs, made, banks, warnings)
 

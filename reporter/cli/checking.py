@@ -39,7 +39,6 @@ def check(
     warn(result.warnings)
     if (checked := result.checked) is None or result.contents is None:
         raise UserError(*result.problems)
-    warn(f"{name} is not yet available. {why}" for name, why in checked.indices.unavailable.items())
     for bank, alias in checked.data.sources.aliases.items() if aliases else []:
         say(f"{alias}: {bank}")
     _show_left_out(checked.data.left_out)

@@ -1,6 +1,5 @@
 """Every mistake in a report's folder, the likely slips, and what the report will contain."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,19 +9,17 @@ from reporter.assessment.readings import lapsed
 from reporter.commands.contents import Contents, contents
 from reporter.commands.proofing import layout_problems, syntax_problems
 from reporter.definition.lines import with_lines
-from reporter.definition.report import DEFINITION_FILE, UNNAMED_COUNTRY, Definition
+from reporter.definition.report import DEFINITION_FILE
 from reporter.definition.salvage import salvage
 from reporter.definition.toml_file import read_toml
 from reporter.errors import Problem, Problems, UserError
-from reporter.folder import Folder, Materials
-from reporter.inputs.quarter import holding_back
-from reporter.inputs.slips import find_slips
+from reporter.folder import Folder
+from reporter.inputs.doubts import slips_in_files, unnamed
 from reporter.inputs.sources import read_series
 from reporter.outputs.assets import logo_path
 from reporter.outputs.word.job import check_template
 from reporter.pipeline import Progress, parse_quarter, silent
 from reporter.storage.archive import edition_before
-from reporter.toolkit.periods import starting, up_to
 
 
 @dataclass(frozen=True)
@@ -60,10 +57,11 @@ def checkup(
         laid_out = layout_problems(folder, materials, quarter, str(checked.quarter), workers, progress)
         problems.found += [each for each in laid_out if each.file not in {p.file for p in unparsed}]
     found = with_lines(dict.fromkeys(problems.found), folder.definition_file)
-    warnings = [*_slips(materials, checked), *_doubts(materials.definition, checked)]
-    warnings += _lapsed(folder, checked) if checked else []
-    warnings += _held_back(checked) if checked and not quarter else []
-    warnings = with_lines(warnings, folder.definition_file)
+    if checked:
+        warnings = checked.warnings + _lapsed(folder, checked)
+    else:
+        slips = slips_in_files(materials.definition, read_series(materials, Problems()), None)
+        warnings = with_lines([*slips, *unnamed(materials.definition)], folder.definition_file)
     if found or not checked:
         return Checkup(found, warnings, None)
     return Checkup([], warnings, checked, contents(checked, materials.definition))
@@ -82,12 +80,6 @@ def _behind(folder: Folder, quarter: str | None) -> list[Problem]:
     return with_lines(salvaged.real(problems.found), folder.definition_file)
 
 
-def _held_back(checked: Checked) -> Iterator[Problem]:
-    for name, end in holding_back(checked.data, checked.quarter).items():
-        message = f"It ends in {end}, which holds the report at {checked.quarter}. Other series run later."
-        yield Problem(DEFINITION_FILE, f"series.{name}", message, "Add its newer values, or do without it.")
-
-
 def _lapsed(folder: Folder, checked: Checked) -> list[Problem]:
     """The last edition's overrides that this quarter does not renew."""
     try:
@@ -95,27 +87,3 @@ def _lapsed(folder: Folder, checked: Checked) -> list[Problem]:
     except UserError as error:
         return list(error.problems)
     return [Problem("", "", text) for text in lapsed(readings)]
-
-
-def _slips(materials: Materials, checked: Checked | None) -> Iterator[Problem]:
-    for name, values in (checked.raw if checked else read_series(materials, Problems())).items():
-        series = materials.definition.series[name]
-        values = starting(up_to(values, series.end) if series.end else values, series.start)
-        latest = checked.quarter if checked and not series.end else None
-        for slip in find_slips(values, latest) if len(values) else []:
-            yield Problem(series.file, f'column "{series.column or name}", {slip.place}', slip.message)
-
-
-def _doubts(definition: Definition, checked: Checked | None) -> Iterator[Problem]:
-    if definition.report.country == UNNAMED_COUNTRY:
-        yield Problem(DEFINITION_FILE, "report.country", "The report has no country’s name yet.", "Give it.")
-    if not checked:
-        return
-    yield from checked.warnings
-    sources, secrecy = checked.data.sources, definition.confidentiality
-    for name in (name for name, retrieval in sources.fetched.items() if retrieval.edited):
-        fix = '"fsr fetch" will overwrite it. To keep your changes, move it and give the series a "file".'
-        yield Problem(definition.series[name].file, "", "It has been changed since it was fetched.", fix)
-    if not secrecy.key and set(sources.aliases.values()) - set(secrecy.names.values()):
-        message = "With no key, anyone who has fsr can match an alias to a bank’s name."
-        yield Problem(DEFINITION_FILE, "confidentiality.key", message, "Set it to a long secret phrase.")

@@ -16,13 +16,15 @@ from reporter.errors import NotAvailable, Problem, UserError
 from reporter.indices.checks import require_complete, require_history, require_variation
 from reporter.indices.description import DataTable, Index, Indicator, group_labels
 from reporter.inputs.dataset import Dataset
+from reporter.inputs.formulas.parser import Call
 from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import list_periods
 
 QUARTERS_NEEDED = 40
 BASEL_THRESHOLD = 2.0
 LIKELY_RATIOS = (2, 500)
-_THREE_YEARS = 12
+_YEAR, _THREE_YEARS = 4, 12
+_RUNAWAY = 50
 _LEVELS = {"credit": "formula", "household": "household_credit", "house_prices": "real_house_prices"}
 _FULL_BUFFER, _FULL_BUFFER_GAP = 2.5, 10.0
 
@@ -101,7 +103,29 @@ class CreditGapIndex(Index[CreditGap]):
         latest = float(result.trend.iloc[-1]), float(result.buffer.iloc[-1])
         return CreditGapMethod(result.ratio.index[0], *latest, self.settings.threshold == BASEL_THRESHOLD)
 
+    def runaway_growth(self, data: Dataset) -> float | None:
+        """The latest yearly growth, in per cent, of a sum over quarters in the ratio, if it is over a half.
+
+        Credit is at the prices of the quarter's end, and a year's GDP at older ones, so inflation lifts it.
+        """
+        for node in data.nodes(self.settings.formula):
+            if isinstance(node, Call) and node.function == "rolling_sum":
+                with suppress(NotAvailable):
+                    sums = data.evaluate(node.text).dropna()
+                    if sums.ndim == 1 and (sums > 0).all() and len(sums) > _YEAR:
+                        growth = 100 * (sums.iloc[-1] / sums.iloc[-1 - _YEAR] - 1)
+                        return float(growth) if growth > _RUNAWAY else None
+        return None
+
     def warnings(self, data: Dataset, result: CreditGap | None) -> Iterator[Problem]:
+        if growth := self.runaway_growth(data):
+            yield Problem(
+                DEFINITION_FILE,
+                "credit_gap.formula",
+                f"GDP in money grew {growth:,.0f}% over the year. Such inflation lifts the ratio with no new"
+                " lending, since credit is at today’s prices and a year’s GDP at older ones.",
+                "Divide by four times the quarter’s own GDP, seasonally adjusted, or deflate both by prices.",
+            )
         low, high = LIKELY_RATIOS
         for name, level in self.levels(data).items():
             # Households can owe less than any economy does in all, so only a recent ratio that low is

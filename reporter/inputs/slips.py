@@ -1,7 +1,8 @@
 """Finds values that read correctly but were probably typed, pasted or downloaded wrongly."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -21,14 +22,20 @@ TOO_UNLIKELY = 1e-6
 
 @dataclass(frozen=True)
 class Slip:
-    """`place` is a period or a span of them, after the unit's name in a panel."""
+    """`place` is a period or a span of them, after the name of the `unit` in a panel.
+
+    Those that can falsify a verdict have a `kind`, and the `period` in which they start.
+    """
 
     place: str
     message: str
+    kind: Literal["rescaled", "stuck", "left_behind"] | None = None
+    period: pd.Period | None = None
+    unit: str = ""
 
 
 def find_slips(values: pd.Series | pd.DataFrame, latest: pd.Period | None = None) -> list[Slip]:
-    """Jumps in scale, one-day spikes, repeated blocks, and data that is stuck or ends before `latest`."""
+    """Jumps in scale, lone spikes, repeated blocks, and data that is stuck or ends before `latest`."""
     if isinstance(values, pd.Series):
         return [*_within(values.dropna()), *_ends_early(values.dropna().index, latest)]
     periods = values.dropna(how="all").index
@@ -36,7 +43,7 @@ def find_slips(values: pd.Series | pd.DataFrame, latest: pd.Period | None = None
     for unit, series in values.items():
         own = series.dropna()
         found = [*_within(own), *_left_behind(own.index, periods)]
-        slips += [Slip(f"{unit}, {slip.place}", slip.message) for slip in found]
+        slips += [replace(slip, place=f"{unit}, {slip.place}", unit=unit) for slip in found]
     return [*slips, *_ends_early(periods, latest)]
 
 
@@ -46,8 +53,9 @@ def _within(series: pd.Series) -> Iterator[Slip]:
     values, periods = series.to_numpy(dtype=float), series.index
     jumps = _jumps(values)
     yield from _last_few([_describe_jump(series, at, jumps) for at in jumps if not _returns(at, jumps)])
-    if frequency(series) == "D":
+    if frequency(series) in "DM":
         yield from _last_few([_describe_spike(series, at) for at in _spikes(values) if at not in jumps])
+    if frequency(series) == "D":
         yield from _stray_ends(periods)
     yield from _last_few(list(_repeated_blocks(values, periods)))
     yield from _stuck(values, periods, 10 if frequency(series) == "D" else 4)
@@ -58,7 +66,10 @@ def _last_few(slips: list[Slip]) -> list[Slip]:
     if len(slips) <= MOST_OF_A_KIND:
         return slips
     first, *rest = slips[-MOST_OF_A_KIND:]
-    return [Slip(first.place, f"{first.message} ({len(slips) - MOST_OF_A_KIND} earlier like this.)"), *rest]
+    return [
+        replace(first, message=f"{first.message} ({len(slips) - MOST_OF_A_KIND} earlier like this.)"),
+        *rest,
+    ]
 
 
 def _shown(value: float) -> str:
@@ -100,15 +111,18 @@ def _returns(at: int, jumps: dict[int, int]) -> bool:
 def _describe_jump(series: pd.Series, at: int, jumps: dict[int, int]) -> Slip:
     change = f"about {abs(jumps[at]):,} times {'larger' if jumps[at] > 0 else 'smaller'}"
     back = ", and then comes back" if at + 1 in jumps and _returns(at + 1, jumps) else ""
+    fix = "" if back else " If the currency was redenominated, convert the earlier values to the new one."
     return Slip(
         str(series.index[at]),
         f"The value goes from {_shown(series.iloc[at - 1])} to {_shown(series.iloc[at])}, {change}{back}. "
-        "Check the unit and the decimal mark.",
+        f"Check the unit and the decimal mark.{fix}",
+        "rescaled",
+        series.index[at],
     )
 
 
 def _spikes(values: np.ndarray) -> list[int]:
-    """Days that leave both neighbours by far more than nearly every other move in the weeks around."""
+    """Values that leave both neighbours by far more than nearly every other move around them."""
     moves = np.diff(values)
     size = np.minimum(np.abs(moves[:-1]), np.abs(moves[1:]))
     reverses = (moves[:-1] * moves[1:] < 0) & (np.abs(moves[:-1] + moves[1:]) < size / 3)
@@ -126,7 +140,10 @@ def _spikes(values: np.ndarray) -> list[int]:
 
 def _describe_spike(series: pd.Series, at: int) -> Slip:
     before, value, after = map(_shown, series.iloc[at - 1 : at + 2])
-    message = f"The value goes from {before} to {value} for one day, then back to {after}. Check that day."
+    one = "day" if frequency(series) == "D" else "month"
+    message = (
+        f"The value goes from {before} to {value} for one {one}, then back to {after}. Check that {one}."
+    )
     return Slip(str(series.index[at]), message)
 
 
@@ -171,6 +188,8 @@ def _stuck(values: np.ndarray, periods: pd.PeriodIndex, shortest: int) -> Iterat
             f"{periods[start]} to {periods[-1]}",
             f"The last {length} values are all {_shown(values[-1])}, though the series usually moves. "
             "Check whether it is still being updated.",
+            "stuck",
+            periods[start],
         )
 
 
@@ -201,4 +220,4 @@ def _left_behind(own: pd.PeriodIndex, panel: pd.PeriodIndex) -> Iterator[Slip]:
         and (ALLOWED_LAG["D"] if own.freqstr == "D" else 0) < _days_between(own[-1], panel[-1]) <= 366
     ):
         message = f"Its values end here, but the panel runs to {panel[-1]}. Add them, unless it has closed."
-        yield Slip(str(own[-1]), message)
+        yield Slip(str(own[-1]), message, "left_behind", own[-1])
