@@ -6,7 +6,7 @@ differently.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -37,11 +37,14 @@ _WORDING_KEYS |= {"publication_lag", "by_bank", "optional", "fewest_indicators"}
 class Revision:
     """`table` has a row for each period in both editions: published, now, revision, one column for each of
     CAUSES, grade_published and grade_now. A cause is NaN where a step gave no value for that period.
+
+    `by_rule` has today's grades for the periods that would be graded otherwise on the edition's own data.
     """
 
     gauge: Gauge
     published: GradeRecord | VerdictRecord
     table: pd.DataFrame
+    by_rule: dict[pd.Period, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -87,12 +90,15 @@ def revisions(
         if name in today and (history := published.histories().get(name)):
             gauge = today[name]
             periods = pd.PeriodIndex(history.periods, freq=gauge.values.index.freq)
-            steps = [step.get(name) for step in (as_stored, new_data, new_definition)]
+            steps = [s[name].values if name in s else None for s in (as_stored, new_data, new_definition)]
             table = _attribute(pd.Series(history.values, periods), steps, gauge.values)
             table["grade_published"] = pd.Series(history.grades, periods, dtype=float)
             table["grade_now"] = gauge.grades.astype(float)
+            anew = as_stored[name].grades if name in as_stored else pd.Series()
+            pairs = zip(periods, history.grades, strict=True)
+            by_rule = {when: int(anew[when]) for when, was in pairs if was and anew.get(when, was) != was}
             if len(table):
-                found[name] = Revision(gauge, row, table)
+                found[name] = Revision(gauge, row, table, by_rule)
     added = [gauge.indicator.label for name, gauge in today.items() if name not in published.histories()]
     removed = [row.name for row in published.grades if row.id in published.history and row.id not in today]
     return Revisions(edition.quarter, found, revised_inputs, changed_tables, added, removed)
@@ -109,7 +115,7 @@ def _attribute(published: pd.Series, steps: list[pd.Series | None], now: pd.Seri
     return pd.DataFrame(table, periods, ["published", "now", "revision", *CAUSES])
 
 
-def _histories(definition: Definition, raw: Mapping[str, Values], quarter: pd.Period) -> dict[str, pd.Series]:
+def _histories(definition: Definition, raw: Mapping[str, Values], quarter: pd.Period) -> dict[str, Gauge]:
     """An index that this mix of data and definition cannot give is left out, and shown as not separable."""
     unnamed = definition.model_copy(
         update={"confidentiality": definition.confidentiality.model_copy(update={"aliases": False})}
@@ -117,8 +123,7 @@ def _histories(definition: Definition, raw: Mapping[str, Values], quarter: pd.Pe
     data = Dataset(unnamed, prepare(unnamed, raw, Problems()), quarter)
     described, ignored = defined(definition), Problems()
     indices = compute_indices(data, problems=ignored)
-    found = gauges(described, indices) | keyed(verdicts(data, described, indices.results, ignored))
-    return {name: gauge.values for name, gauge in found.items()}
+    return gauges(described, indices) | keyed(verdicts(data, described, indices.results, ignored))
 
 
 def _counterpart(name: str, series: SeriesSettings, definition: Definition) -> str | None:

@@ -40,11 +40,15 @@ def verify(
     jobs: Jobs = None,
 ) -> None:
     """Recompute a published edition from its stored inputs."""
-    from reporter.commands.verify import verify
+    from reporter.commands.verify import verification
 
     with progress() as step:
-        edition = verify(folder, quarter, worker_count(jobs), step)
+        found = verification(folder, quarter, worker_count(jobs), step)
+    edition = found.edition
+    ending = ", but for those set by a rule that has been corrected since:" if found.corrected else "."
     say(
         f"{edition.quarter} holds: its {len(edition.manifest.files)} files are as published, and recomputing"
-        " gives the same numbers."
+        f" gives the same numbers{ending}"
     )
+    for rule in found.corrected:
+        say(f"  {rule}")

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from reporter.chapter.parts import Chapter
+from reporter.commands.corrections import CORRECTIONS
 from reporter.commands.deploy import check_destination, deploy
 from reporter.commands.settle import settle_dates
 from reporter.definition.basics import one_line
@@ -141,6 +142,7 @@ def _freeze(
         packages=cache.package_versions(),
         inputs=inputs,
         files={name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
+        rules=[each.name for each in CORRECTIONS],
     )
     files[MANIFEST] = manifest.model_dump_json(indent=1).encode("utf-8")
     files |= _superseded(earlier) if earlier else {}

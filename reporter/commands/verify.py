@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from reporter.analysis import analyse, check
+from reporter.commands.corrections import CORRECTIONS
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.folder import Folder
 from reporter.outputs.computed import number_files
@@ -26,10 +28,22 @@ TOLERANCE = 1e-6
 """Another processor rounds differently, and an optimiser carries that into about the seventh digit."""
 
 
+@dataclass(frozen=True)
+class Verified:
+    """`corrected` are the rules, corrected since, by which some of its numbers would now differ."""
+
+    edition: Edition
+    corrected: list[str]
+
+
 def verify(
     root: Path | str, quarter: str | None = None, workers: int = 1, progress: Progress = silent
 ) -> Edition:
     """The edition, by default the latest, if it holds. Otherwise raises `UserError` with every difference."""
+    return verification(root, quarter, workers, progress).edition
+
+
+def verification(root: Path | str, quarter: str | None, workers: int, progress: Progress) -> Verified:
     folder, quarter = Folder(Path(root)), parse_quarter(quarter)
     folder.require_definition()
     with working_in(folder, progress), Workers(workers) as pool:
@@ -55,15 +69,22 @@ def verify(
             )
         except UserError as error:
             raise UserError(*problems, *error.problems) from None
+        since, corrected = [each for each in CORRECTIONS if each.name not in edition.manifest.rules], []
         for name, content in number_files(results(analysis), data_tables(analysis)).items():
             if name in edition.manifest.files and (edition.path / name).is_file():
-                problems += [
-                    Problem(edition.shown(name), *found, _advice(edition))
-                    for found in _differences(name, (edition.path / name).read_bytes(), content)
-                ]
+                wrong = []
+                for place, message in _differences(name, (edition.path / name).read_bytes(), content):
+                    if rule := next((c.rule for c in since if c.explains(analysis, name, place)), None):
+                        corrected.append(rule)
+                    else:
+                        wrong.append((place, message))
+                if wrong:
+                    more = f" {len(wrong) - 1} more values differ." if wrong[1:] else ""
+                    place, message = wrong[0]
+                    problems.append(Problem(edition.shown(name), place, message + more, _advice(edition)))
     if problems:
         raise UserError(*problems)
-    return edition
+    return Verified(edition, list(dict.fromkeys(corrected)))
 
 
 def _strays(edition: Edition) -> Iterator[Problem]:
@@ -107,13 +128,11 @@ def _differences(name: str, stored: bytes, fresh: bytes) -> Iterator[tuple[str, 
             found = list(_compare(json.loads(stored), json.loads(fresh), ""))
         else:
             found = list(_compare(_cells(stored), _cells(fresh), ""))
-    except ValueError:
+    except (ValueError, KeyError):
         yield "", "The file cannot be read."
         return
-    if found:
-        place, was, now = found[0]
-        more = f" {len(found) - 1} more values differ." if len(found) > 1 else ""
-        yield place.strip(" ."), f"It holds {was}, but recomputing gives {now}.{more}"
+    for place, was, now in found:
+        yield place.strip(" ."), f"It holds {was}, but recomputing gives {now}."
 
 
 def _cells(content: bytes) -> dict[Any, Any]:
@@ -130,11 +149,10 @@ def _compare(was: Any, now: Any, place: str) -> Iterator[tuple[str, Any, Any]]:
             was.keys() - {"reason", "note", "name"} if place.startswith((".grades", ".models")) else was
         ):
             yield from _compare(was[key], now.get(key), f"{place}.{key}")
+    elif isinstance(was, list) and isinstance(now, list) and all(isinstance(row, dict) for row in was + now):
+        yield from _compare(*({row["id"]: row for row in rows} for rows in (was, now)), place)
     elif isinstance(was, list) and isinstance(now, list) and len(was) == len(now):
-        for number, pair in enumerate(zip(was, now, strict=True)):
-            yield from _compare(
-                *pair, f"{place}.{pair[0].get('id', number) if isinstance(pair[0], dict) else number}"
-            )
+        yield from _compare(dict(enumerate(was)), dict(enumerate(now)), place)
     elif isinstance(was, int | float) and isinstance(now, int | float):
         if not np.isclose(was, now, rtol=TOLERANCE, atol=TOLERANCE, equal_nan=True):
             yield place, was, now

@@ -29,7 +29,10 @@ class Version(BaseModel):
 
 
 class Manifest(BaseModel):
-    """`inputs` maps each file name in the definition to its copy, and `files` each path to its SHA-256."""
+    """`inputs` maps each file name in the definition to its copy, and `files` each path to its SHA-256.
+
+    `rules` are the names of the corrections that the software had when it was published.
+    """
 
     format_version: Literal[1] = 1
     quarter: str
@@ -40,6 +43,7 @@ class Manifest(BaseModel):
     packages: dict[str, str]
     inputs: dict[str, str]
     files: dict[str, str]
+    rules: list[str] = []
 
     @field_validator("files")
     @classmethod

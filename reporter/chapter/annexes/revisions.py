@@ -29,13 +29,17 @@ class Change:
 
 @dataclass(frozen=True)
 class Revised:
-    """Of its `periods` in both editions, so many have `changed` at `digits` places, or been `regraded`."""
+    """Of its `periods` in both editions, so many have `changed` at `digits` places, or been `regraded`.
+
+    So many would be regraded `by_rule` alone, on the edition's own data.
+    """
 
     indicator: Indicator
     digits: int
     periods: int
     changed: int
     regraded: int
+    by_rule: int
     latest: Change
     largest: Change
 
@@ -94,6 +98,7 @@ def _revised(revision: Revision) -> Revised:
         periods=len(table),
         changed=int((table["revision"].round(digits) != 0).sum()),
         regraded=int((grades["grade_published"] != grades["grade_now"]).sum()),
+        by_rule=len(revision.by_rule),
         latest=_change(table.iloc[-1]),
         largest=_change(table.loc[table["revision"].abs().fillna(0).idxmax()]),
     )
