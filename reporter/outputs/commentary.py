@@ -50,6 +50,7 @@ def read_commentary(content: Path, chapter: Chapter) -> Commentary:
     paths = [path for path in files if path.name.lower().endswith((".md", ".md.txt"))]
     sections = [section.id for section in chapter.sections]
     places = [KEY_MESSAGES, *sections, *(part.id for section in chapter.sections for part in section.parts)]
+    prompted = [part.id for section in chapter.sections for part in section.parts if part.prompt]
     boxes = [path.stem for path in paths if path.stem.startswith("box-")]
     names = _names(chapter, [*chapter.exhibits(), *sections, *boxes])
     for path in paths:
@@ -69,7 +70,9 @@ def read_commentary(content: Path, chapter: Chapter) -> Commentary:
                 )
             passage = _passage(path, shown, chapter, names, found.images)
             if path.stem not in boxes:
-                found.passages[path.stem] = passage
+                # An empty file is one not yet written, unless it is there to remove the computed text.
+                if passage.html.strip() or (passage.replaces and path.stem not in prompted):
+                    found.passages[path.stem] = passage
             elif not passage.title or passage.section not in sections:
                 fix = (
                     'Start the file with ---, "title: ...", "section: ..." and ---, a line each.'

@@ -155,7 +155,9 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
         if word in message.lower()
     ]:
         raise UserError(*failures)
-    spills = any("overview-end" in page.anchors and "overview" not in page.anchors for page in document.pages)
+    # A section's anchor is on every page that it covers.
+    overview = [page for page in document.pages if "overview" in page.anchors]
+    spills = any("overview-end" in page.anchors for page in overview[1:])
     return Pdf(
         content,
         ["The overview runs past one page. Shorten its commentary or key messages."] if spills else [],

@@ -18,9 +18,11 @@ _WORTH_CUTTING = 120_000
 _CUT = re.compile(r'(?m)^(?=<section id="[\w-]+" class="\w+ new-page">)')
 _BODY = re.compile(r"<body[^>]*>")
 _UNNUMBERED = "<style>@page { @bottom-right { content: none; } }</style>"
-_LEAVES = """<style>.leaf { page: leaf; break-before: page; height: 1mm; } @page leaf {
+_LEAVES = """<style>.leaf { page: leaf; break-before: page; height: 1mm; }
+.leaf div { break-before: auto !important; break-after: auto !important; } @page leaf {
 @top-left { content: none; } @top-right { content: none; }
 @bottom-left { content: none; } @bottom-center { content: none; } }</style>"""
+"""An anchor has its section's id, and must not take that section's page breaks with it."""
 
 
 @dataclass(frozen=True)
