@@ -50,8 +50,8 @@ drawdown = { formula = "cmax(shares, 3)", label = "Share price loss" }
 """,
     "afsi": """
 [afsi.groups.soundness]
-capital = { formula = "capital", label = "Capital ratio" }
-npl = { formula = "npl", label = "Bad loans", sign = "-" }
+capital = { formula = "capital", label = "Capital ratio", role = "capital" }
+npl = { formula = "npl", label = "Bad loans", sign = "-", role = "bad_loans" }
 """,
     "absorption": """
 [absorption.roa]

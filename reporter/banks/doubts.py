@@ -45,7 +45,7 @@ def out_of_scale(accounts: Accounts) -> dict[tuple[str, str], pd.Series]:
 
     Capital can truly be near zero, so it counts as too small only if it has never been otherwise.
     """
-    found = {}
+    found: dict[tuple[str, str], pd.Series] = {}
     for key in _ALIKE_ACROSS_BANKS:
         if key in accounts.amounts and accounts.by_bank(key, "assets"):
             part, whole = accounts.pair(key, "assets")

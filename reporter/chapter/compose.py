@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import pandas as pd
+
 from reporter.analysis import Analysis
+from reporter.assessment.verdicts.compute import VERDICT_IDS
 from reporter.chapter.annexes import (
     data_sources,
     details,
@@ -16,6 +19,7 @@ from reporter.chapter.annexes import (
 )
 from reporter.chapter.contents import Contents, Entry
 from reporter.chapter.encoding import Encoder
+from reporter.chapter.facts.caveats import caveats
 from reporter.chapter.facts.plots import Plot, trend
 from reporter.chapter.live import live_figures
 from reporter.chapter.sections import (
@@ -85,11 +89,12 @@ def compose(a: Analysis) -> Composed:
         quarter=str(a.quarter),
         period=encoder.encode(a.quarter),
         sections=entries,
-        plots={name: encoder.fields(each) for name, each in plots.items()},
+        plots={name: encoder.fields(each) | {"episodes": _shaded(a, each)} for name, each in plots.items()},
         interactive={name: each.interactive for name, each in plots.items() if each.interactive},
         email_chart=next((name for name, each in plots.items() if each.interactive), None),
         trends=trends | {"outlook": outlook_tile.facts(a).trend},
         grades=encoder.encode(dashboard.index_rows(a)),
+        caveats={name: encoder.encode(caveats(a, name)) for name in VERDICT_IDS},
         live=live_figures(a),
         terms=_terms(a),
         aliases=a.data.sources.aliases,
@@ -97,6 +102,11 @@ def compose(a: Analysis) -> Composed:
         warnings=a.warnings,
     )
     return Composed(contents, plots)
+
+
+def _shaded(a: Analysis, plot: Plot) -> list[str]:
+    episodes = sorted(a.definition.episodes, key=lambda each: each.start)
+    return [each.label for each in episodes if pd.Period(each.start, "M") in plot.shading()]
 
 
 def _terms(a: Analysis) -> dict[str, object]:

@@ -20,7 +20,10 @@ class Entry(BaseModel):
 
 
 class Contents(BaseModel):
-    """`period`, `plots`, `grades` and the sections' facts are encoded. `trends` are the tiles', by id."""
+    """`period`, `plots`, `grades`, `caveats` and the sections' facts are encoded.
+
+    `trends` and `caveats` are the tiles', by id.
+    """
 
     report: ReportSettings
     email: EmailSettings
@@ -32,6 +35,7 @@ class Contents(BaseModel):
     email_chart: str | None
     trends: dict[str, list[float]]
     grades: list[Any]
+    caveats: dict[str, list[Any]]
     live: dict[str, dict[str, Any]]
     terms: dict[str, Any]
     aliases: dict[str, str]

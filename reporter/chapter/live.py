@@ -6,7 +6,7 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.assessment.readings import Reading
-from reporter.chapter.facts.quantities import way_of
+from reporter.chapter.facts.quantities import move, way_of
 from reporter.chapter.parts import Quote
 from reporter.chapter.words import digits_for, number, signed, when
 from reporter.design.scale import GRADE_NAMES
@@ -39,10 +39,12 @@ def _quote(value: float, digits: int) -> dict[str, Any]:
     return Quote(value=value, text=number(value, digits)).model_dump()
 
 
-def _moved(now: float, before: float | None, digits: int) -> dict[str, Any]:
-    """The facts for the phrase that takes their place."""
-    way = None if before is None else way_of(now, before, digits)
-    return {"way": way, "now": number(now, digits), "before": number(before, digits)}
+def _moved(reading: Reading) -> dict[str, Any]:
+    """The facts for the phrase that takes their place. It is flat whenever the chapter would say so."""
+    digits = reading.indicator.digits
+    made = move(reading.gauge.values, digits=digits)
+    before = number(made.before.value if made else None, digits)
+    return {"way": made.way if made else None, "now": number(reading.value, digits), "before": before}
 
 
 def _reading(reading: Reading) -> dict[str, Any]:
@@ -51,7 +53,7 @@ def _reading(reading: Reading) -> dict[str, Any]:
         "value": _quote(reading.value, digits),
         "peak": _quote(reading.gauge.values[reading.peak_period], digits),
         "period": when(reading.period),
-        "moved": _moved(reading.value, before, digits),
+        "moved": _moved(reading),
     }
     if before is not None:
         change = reading.value - before if way_of(reading.value, before, digits) != "flat" else 0.0

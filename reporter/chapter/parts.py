@@ -75,7 +75,10 @@ def rows_of(exhibits: Iterable[Exhibit]) -> list[list[Exhibit]]:
 
 
 class Part(BaseModel):
-    """`about` explains its terms. One with a `prompt` is the analyst's to write, and a draft shows that."""
+    """`about` explains its terms. One with a `prompt` is the analyst's to write, and a draft shows that.
+
+    One that has no finding names the `annex` that takes it, unless the analyst comments on it.
+    """
 
     id: str
     title: str
@@ -83,6 +86,7 @@ class Part(BaseModel):
     points: list[str] = []
     about: list[str] = []
     prompt: str = ""
+    annex: str = ""
     exhibits: list[Figure | Table] = []
 
 
@@ -114,7 +118,9 @@ class GradeRow(BaseModel):
 class Tile(BaseModel):
     """A verdict on the overview. `title` gives its grade in a sentence, and `statement` says it plainly.
 
-    `link` is the id of its section. `trend` is its recent course, oldest first, from 0 to 1.
+    `link` is the id of its section. `trend` is its recent course, oldest first, from 0 to 1. `text`
+    holds the `caveat`, which is shown even where the analyst replaces the rest. A `brief` tile has no
+    finding, and takes only a line.
     """
 
     id: str
@@ -126,6 +132,8 @@ class Tile(BaseModel):
     text: str = ""
     link: str = ""
     trend: list[float] = []
+    caveat: str = ""
+    brief: bool = False
 
 
 class Headline(BaseModel):

@@ -29,7 +29,9 @@ from reporter.storage.listing import LISTING
 from reporter.storage.results import Results
 from reporter.toolkit.workers import Workers
 
-_FIGURES_DIFFER = "Some figures differ from the earlier version’s, as the data or the definition has changed."
+_FIGURES_DIFFER = (
+    "Some figures differ from the earlier version’s, as the data, the definition or a rule has changed."
+)
 _KEEP_LINE_ENDS = b"# These files are checked against their hashes, so Git must not convert them.\n* -text\n"
 
 
@@ -114,9 +116,9 @@ def _freeze(
             copy / "source/content",
         )
         computed = compute(folder, lambda: stored, asked, pool, progress)[1]
-        recomputed = (
-            earlier
-            and earlier.results().history != Results.model_validate_json(computed["results.json"]).history
+        now = Results.model_validate_json(computed["results.json"]).histories()
+        recomputed = earlier and any(
+            now.get(key) != was for key, was in earlier.results().histories().items()
         )
         correction += f" {_FIGURES_DIFFER}" if recomputed else ""
         progress("Laying out the final PDF, site and email")

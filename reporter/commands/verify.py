@@ -150,7 +150,7 @@ def _compare(was: Any, now: Any, place: str) -> Iterator[tuple[str, Any, Any]]:
         ):
             yield from _compare(was[key], now.get(key), f"{place}.{key}")
     elif isinstance(was, list) and isinstance(now, list) and all(isinstance(row, dict) for row in was + now):
-        yield from _compare(*({row["id"]: row for row in rows} for rows in (was, now)), place)
+        yield from _compare({row["id"]: row for row in was}, {row["id"]: row for row in now}, place)
     elif isinstance(was, list) and isinstance(now, list) and len(was) == len(now):
         yield from _compare(dict(enumerate(was)), dict(enumerate(now)), place)
     elif isinstance(was, int | float) and isinstance(now, int | float):

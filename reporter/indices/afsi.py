@@ -57,7 +57,8 @@ def afsi(
 
 def marked_ratios(data: Dataset) -> dict[str, pd.Series]:
     """The indicators that have a role, by role, each as far as its own data goes."""
-    found, table = {}, data.definition.afsi
+    found: dict[str, pd.Series] = {}
+    table = data.definition.afsi
     for key, item in flatten(table.groups if table else {}).items():
         with suppress(NotAvailable):
             if item.role and len(own := one_series(data, item.formula, f"afsi.groups.{key}", "Q").dropna()):

@@ -16,6 +16,7 @@ FACTORS = (100, 1_000, 1_000_000)
 ALLOWED_LAG = {"D": 31, "M": 184, "Q": 184, "Y": 731}
 SPIKE_SIZE = 8
 SPIKE_WINDOW = 20
+SMOOTH = 0.02
 BLOCK_LENGTH = 4
 TOO_UNLIKELY = 1e-6
 
@@ -53,8 +54,8 @@ def _within(series: pd.Series) -> Iterator[Slip]:
     values, periods = series.to_numpy(dtype=float), series.index
     jumps = _jumps(values)
     yield from _last_few([_describe_jump(series, at, jumps) for at in jumps if not _returns(at, jumps)])
-    if frequency(series) in "DM":
-        yield from _last_few([_describe_spike(series, at) for at in _spikes(values) if at not in jumps])
+    spikes = {"D": _spikes, "M": _monthly_spikes}.get(frequency(series), lambda _: [])(values)
+    yield from _last_few([_describe_spike(series, at) for at in spikes if at not in jumps])
     if frequency(series) == "D":
         yield from _stray_ends(periods)
     yield from _last_few(list(_repeated_blocks(values, periods)))
@@ -136,6 +137,13 @@ def _spikes(values: np.ndarray) -> list[int]:
     around = np.sort(padded[candidates[:, None] + offsets], axis=1)
     usual = around[np.arange(len(around)), (np.isfinite(around).sum(axis=1) * 0.85).astype(int)]
     return (candidates[size[candidates] > SPIKE_SIZE * usual] + 1).tolist()
+
+
+def _monthly_spikes(values: np.ndarray) -> list[int]:
+    """Markets and flows can truly spike for a month, so only a tenth or more in a smooth stock counts."""
+    if values.min() <= 0 or np.median(moves := np.abs(np.diff(np.log(values)))) > SMOOTH:
+        return []
+    return [at for at in _spikes(values) if moves[at - 1] >= 0.1]
 
 
 def _describe_spike(series: pd.Series, at: int) -> Slip:

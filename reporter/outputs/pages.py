@@ -98,7 +98,7 @@ def make_pages(
     }
     pages: list[Page] = []
     targets, boxes, exhibits = {}, 0, chapter.exhibits()
-    for section in chapter.sections:
+    for section in _findings_first(chapter.sections, commentary, templates):
         place = sum(page.section.annex == section.annex for page in pages)
         short = ascii_uppercase[place] if section.annex else str(place + 1)
         number = f"Annex {short}" if section.annex else short
@@ -115,6 +115,18 @@ def make_pages(
                 boxes += 1
                 targets[name] = Target(f"Box\u00a0{boxes}", section.id, f"exhibit-{name}")
     return Pages(pages, targets, context)
+
+
+def _findings_first(sections: list[Section], commentary: Commentary, templates: Templates) -> list[Section]:
+    """Moves the parts that have no finding to their annexes. A copied layout may expect them in place."""
+    parts = {each.id: list(each.parts) for each in sections}
+    movable = {name for name in parts if not templates.is_copied(f"sections/{name}.md.j2")}
+    for section in sections:
+        for part in section.parts:
+            if {section.id, part.annex} <= movable and part.id not in commentary.passages:
+                parts[section.id].remove(part)
+                parts[part.annex].append(part)
+    return [each.model_copy(update={"parts": parts[each.id]}) for each in sections]
 
 
 def _laid_out(section: Section, templates: Templates, context: dict[str, Any]) -> str:

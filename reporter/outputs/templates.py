@@ -4,7 +4,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from types import CodeType
+from types import CodeType, SimpleNamespace
 from typing import Any
 
 from jinja2 import (
@@ -73,8 +73,13 @@ class Templates(BaseLoader):
             return self._environment_of(name).get_template(name).render(context)
 
     def macros(self, name: str, /, **context: Any) -> Any:
+        """A copy that was made before a macro was added gets that one from the packaged template."""
+        environment, found = self._environment_of(name), {}
+        if self.is_copied(name):
+            packaged = (self.folders[1] / name).read_text(encoding="utf-8")
+            found = vars(environment.from_string(packaged).make_module(context))
         with self.blamed():
-            return self._environment_of(name).get_template(name).make_module(context)
+            return SimpleNamespace(**found | vars(environment.get_template(name).make_module(context)))
 
     def text(self, name: str) -> str:
         """A file that is used as it is, such as a stylesheet."""

@@ -95,7 +95,7 @@ def test_a_boom_in_calm_times_gets_the_guide_and_the_frequencies_with_their_limi
 @pytest.mark.parametrize(
     ("file", "column", "values", "reason"),
     [
-        ("monthly", "spread", {"2020-03": 9}, "With stress high in 2020Q1,"),
+        ("monthly", "spread", {"2020-03": 9}, "With stress high in 2020Q2,"),
         ("credit", "real_gdp", {"2020Q4": 100 * 1.005**79 * 0.98}, "With real GDP 2.0% lower in 2020Q4"),
     ],
 )
@@ -107,7 +107,7 @@ def test_no_tightening_after_stress_or_in_a_recession(boom, file, column, values
 
 
 def test_stress_more_than_a_year_ago_is_no_bar(boom):
-    set_values(boom / "data/monthly.csv", "spread", {"2019-12": 9})
+    set_values(boom / "data/monthly.csv", "spread", {"2019-09": 9})
     assert analyse(checked(boom)).policy.may_tighten
 
 

@@ -50,8 +50,8 @@ markets.bond.move = { formula = "abs(diff(bond))", label = "Bond volatility" }
 
 [afsi]
 start = "2006Q1"
-groups.soundness.capital = { formula = "capital", label = "Capital cover" }
-groups.soundness.npl = { formula = "npl", label = "Overdue loans", sign = "-" }
+groups.soundness.capital = { formula = "capital", label = "Capital cover", role = "capital" }
+groups.soundness.npl = { formula = "npl", label = "Overdue loans", sign = "-", role = "bad_loans" }
 groups.economy.inflation = { formula = "inflation", label = "Inflation", sign = "-" }
 
 [composites.cci.components]

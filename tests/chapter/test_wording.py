@@ -64,7 +64,7 @@ def test_a_crisis_is_told_in_prices(tiny):
 def test_a_recovery(tiny):
     end_with(tiny, (1, 30, 1), (1, -5, 1))
     stress = tile(chapter_of(tiny), "stress")
-    assert stress.change == "▼ Down from 5" and re.match("Stress (fell|dropped) on the quarter", stress.text)
+    assert (stress.grade, stress.change) == (4, "▼ Down from 5") and "falls by only one" in stress.text
 
 
 def test_a_crash_that_eases_within_the_quarter_is_still_a_crisis(tiny):
@@ -153,8 +153,12 @@ def test_an_override_shows_both_grades_and_the_reason(tiny):
     chapter = chapter_of(tiny)
     assert chapter.grades[0].grade_text == "3 Moderate (calculated: 2)"
     stress = tile(chapter, "stress")
-    assert (stress.grade, chapter.subject) == (4, "Financial stress is high (grade 4 of 5)")
-    assert re.search(r"analyst’s\. The calculation gives grade 2.*Markets were shut", stress.text)
+    assert (stress.grade, chapter.subject) == (
+        4,
+        "Financial stress is high (grade 4 of 5, set by the analyst)",
+    )
+    assert stress.statement == "The analyst sets the grade for stress at 4 (high)."
+    assert re.match(r"The calculation gives grade 2.*Markets were shut", stress.text)
 
 
 def test_a_composite_has_its_own_name_and_an_override_counts(small):

@@ -104,8 +104,8 @@ def test_both_bad_ticks_in_the_real_jse_index_are_flagged():
 
 
 @needs_shared_data
-def test_real_monthly_and_quarterly_data_is_quiet():
+def test_real_monthly_and_quarterly_data_is_quiet_but_for_one_true_dip():
     paths = [*SHARED_DATA.glob("jamaica/*ly.csv"), *SHARED_DATA.glob("united-states/fred_*.csv")]
     entries = [entry for path in paths for entry in list_contents(path, Source(file=path.name))[0].entries]
     assert len(entries) > 400
-    assert [entry.name for entry in entries if find_slips(entry.values)] == []
+    assert [entry.name for entry in entries if find_slips(entry.values)] == ["credit_private_sector_jmd_mn"]

@@ -3,6 +3,7 @@
 An input such as `garch(pct(shares))` means nothing to a reader, so it is traced back to the price itself.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -11,8 +12,19 @@ import numpy as np
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.chapter.facts.quantities import Move, Quantity, Rank, has_unit, move, percentage, rank, relative
+from reporter.chapter.facts.quantities import (
+    Move,
+    Quantity,
+    Rank,
+    has_unit,
+    is_rate,
+    move,
+    percentage,
+    rank,
+    relative,
+)
 from reporter.chapter.facts.sources import inputs_of, series_label
+from reporter.errors import NotAvailable
 from reporter.indices.description import Input
 from reporter.inputs.formulas.parser import Call, Constant
 from reporter.toolkit.periods import by_quarter, frequency, up_to
@@ -20,11 +32,13 @@ from reporter.toolkit.periods import by_quarter, frequency, up_to
 Role = Literal["level", "change", "loss", "swing"]
 Basis = Literal["month-end", "average"] | None
 """How daily data was made monthly."""
-_OF_A_PRICE, _OF_A_RATE = {"pct", "dlog", "cmax", "yoy"}, {"diff"}
+OF_A_PRICE, _OF_A_RATE = {"pct", "dlog", "cmax", "yoy"}, {"diff"}
 _MADE_UP = {"filled", "interpolated"}
 _SWINGS = {"abs", "garch", "garch_now", "rolling_sd", "^"}
 _WORTH_A_MENTION = 1.5
 """How far past the quarter's own move a month within it must have gone."""
+_LARGE_IN_A_PRICE, _LARGE_IN_A_RATE = 3, 0.2
+"""The least move, in per cent and in points, that a reader would accept as a cause."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +55,7 @@ class Market:
     """A price, which has a `change` in per cent, or a rate or a spread.
 
     `swing` is the place in history of the quarter's largest monthly move, which came in `swing_month`.
+    `worst_day` is as `extreme`, for a daily price: its `month` is the day.
     """
 
     label: str
@@ -51,6 +66,13 @@ class Market:
     extreme: Extreme | None
     swing: Rank | None
     swing_month: pd.Period | None
+    worst_day: Extreme | None = None
+
+    @property
+    def eventful(self) -> bool:
+        return (self.move.way != "flat" and self.move.size != "slight") or bool(
+            self.extreme or self.worst_day
+        )
 
 
 @dataclass(frozen=True)
@@ -58,7 +80,8 @@ class Trace:
     """An input, and the monthly series that a reader knows it by. `adverse` is 1 where a rise adds to stress.
 
     `level` is the input's reading for the quarter, in standard deviations from its mean, and `push` is the
-    change in that over the quarter. It is not `observed` if some months may have been filled in.
+    change in that over the quarter. It is not `observed` if some months may have been filled in. `daily`
+    has the days behind its months, if any.
     """
 
     label: str
@@ -72,6 +95,7 @@ class Trace:
     series: tuple[str, ...]
     basis: Basis
     observed: bool = True
+    daily: pd.Series | None = None
 
     @cached_property
     def quarterly(self) -> Market | None:
@@ -86,9 +110,41 @@ class Trace:
             change = relative(made)
         if quarters > 1 or not self.observed or not (change or has_unit(self.unit)):
             return Market(self.label, made, has_unit(self.unit), self.basis, change, None, None, None)
-        return Market(
-            self.label, made, has_unit(self.unit), self.basis, change, self._extreme(made), *self._swing()
+        within = self._extreme(made), *self._swing(), self._worst_day(made)
+        return Market(self.label, made, has_unit(self.unit), self.basis, change, *within)
+
+    def scaled(self, values: pd.Series) -> pd.Series:
+        """So that a difference is in per cent for a price, and in its own units otherwise."""
+        return 100 * np.log(values) if self.is_price else values
+
+    def is_large(self, size: float) -> bool:
+        """`size` is a difference of `scaled` values. One in other units than per cent cannot be judged."""
+        return size >= (_LARGE_IN_A_PRICE if self.is_price else _LARGE_IN_A_RATE if is_rate(self.unit) else 0)
+
+    def worsened_since(self, month: pd.Period) -> bool:
+        """Whether it is a price that has gone far the wrong way since the end of that month."""
+        path = self.scaled(self.values).loc[month.asfreq(self.values.index.freq, "end") :].dropna()
+        return (
+            self.is_price and len(path) > 1 and self.is_large(self.adverse * (path.iloc[-1] - path.iloc[0]))
         )
+
+    @cached_property
+    def swings(self) -> pd.Series:
+        """How far it travelled in each quarter: the root of the sum of its squared moves."""
+        moves = self.scaled(self.values if self.daily is None else self.daily).diff().dropna()
+        return np.sqrt((moves**2).groupby(moves.index.asfreq("Q")).sum())
+
+    def _worst_day(self, made: Move) -> Extreme | None:
+        if self.daily is None or not self.is_price:
+            return None
+        moves = 100 * (self.daily[self.daily.index.asfreq("M") > made.then] / made.before.value - 1)
+        side = self.adverse if self.role != "swing" else 1 if moves.max() > -moves.min() else -1
+        moves, usual = side * moves, 100 * self.values.pct_change(3).abs().mean()
+        # One day alone may be a misprint.
+        lasted = moves.rolling(3).median().max() >= moves.max() / 2
+        if not lasted or moves.max() < max(_WORTH_A_MENTION * moves.iloc[-1], usual, _LARGE_IN_A_PRICE):
+            return None
+        return Extreme(moves.idxmax(), "high" if side > 0 else "low", percentage(moves.max()))
 
     def _extreme(self, made: Move) -> Extreme | None:
         moves = self.adverse * (self.values.loc[made.then + 1 :] - made.before.value)
@@ -122,7 +178,22 @@ def traces(a: Analysis, quarter: pd.Period) -> list[Trace]:
             counts = each.score is None or each.score.corr(each.values) > 0
             if counts and not is_weak_beta(a, each) and (traced := _trace(a, each, quarter)):
                 found.append(traced)
-    return found
+    known = {each.label: each.adverse for each in found if each.role != "swing"}
+    return [replace(e, adverse=known.get(e.label, e.adverse)) if e.role == "swing" else e for e in found]
+
+
+def currency(a: Analysis, quarter: pd.Period) -> list[Trace]:
+    """The price of foreign currency, if it reaches the quarter: that under `[banks]`, or one named usd."""
+    definition, label = a.definition, "The price of foreign currency"
+    named = "usd" if "usd" in (*definition.series, *definition.formulas) else None
+    with suppress(NotAvailable):
+        if formula := named or (definition.banks and definition.banks.exchange_rate):
+            price = up_to(a.data.evaluate(formula), quarter).dropna()
+            if price.ndim == 1 and len(price) and price.min() > 0 and price.index[-1].asfreq("Q") == quarter:
+                label = series_label(a, formula) if formula in definition.series else label
+                values = month_ends(price, quarter) if frequency(price) == "D" else price
+                return [Trace(label, "", values, True, "change", 1, 0, 0, (), None, observed=False)]
+    return []
 
 
 def is_weak_beta(a: Analysis, each: Input) -> bool:
@@ -140,21 +211,24 @@ def _trace(a: Analysis, each: Input, quarter: pd.Period) -> Trace | None:
     levels = np.maximum(scores.groupby(scores.index.asfreq("Q")).mean(), by_quarter(scores))
     level, push = float(levels.iloc[-1]), float(levels.diff().iloc[-1])
     functions = {node.function for node in a.data.nodes(each.settings.formula) if isinstance(node, Call)}
-    derived = functions & (_OF_A_PRICE | _OF_A_RATE) and "beta" not in functions
+    derived = functions & (OF_A_PRICE | _OF_A_RATE) and "beta" not in functions
     basis: Basis
     if not derived or (name := _underlying(a, each, own.index[-1])) is None:
         observed = not any(note.kind in _MADE_UP for note in a.data.notes(each.settings.formula))
         names, basis = a.data.inputs(each.settings.formula), "average" if "month_mean" in functions else None
         label, unit = each.settings.label, each.settings.unit
         return Trace(label, unit, own, False, "level", 1, level, push, names, basis, observed)
-    values = _monthly(a.data.series(name), own.index[-1])
-    is_price = bool(functions & _OF_A_PRICE and not (values <= 0).any())
+    values = month_ends(a.data.series(name), own.index[-1])
+    is_price = bool(functions & OF_A_PRICE and not (values <= 0).any())
     role: Role = "swing" if functions & _SWINGS else "loss" if "cmax" in functions else "change"
-    link = own.corr(values.pct_change() if is_price else values.diff())
+    changes = values.pct_change() if is_price else values.diff()
+    # A swing has no direction, so the bad way is taken to be that of the largest moves.
+    link = changes.skew() if role == "swing" else own.corr(changes)
     adverse = -1 if link < 0 else 1
     basis = "month-end" if frequency(a.data.series(name)) == "D" else None
     label, unit = series_label(a, name), a.definition.series[name].unit
-    return Trace(label, unit, values, is_price, role, adverse, level, push, (name,), basis)
+    daily = up_to(a.data.series(name), own.index[-1]).dropna() if basis else None
+    return Trace(label, unit, values, is_price, role, adverse, level, push, (name,), basis, daily=daily)
 
 
 def _underlying(a: Analysis, each: Input, month: pd.Period) -> str | None:
@@ -164,14 +238,14 @@ def _underlying(a: Analysis, each: Input, month: pd.Period) -> str | None:
         values = a.data.series(name)
         if not isinstance(values, pd.Series) or frequency(values) not in "DM":
             return None
-        monthly = _monthly(values, month)
+        monthly = month_ends(values, month)
         if monthly.reindex([month, (month.asfreq("Q") - 1).asfreq("M", "end")]).notna().all():
             changes[name] = monthly.diff()
     first = next(iter(changes), None)
     return first if all(changes[first].corr(other) > 0.9 for other in changes.values() if first) else None
 
 
-def _monthly(values: pd.Series, last: pd.Period) -> pd.Series:
+def month_ends(values: pd.Series, last: pd.Period) -> pd.Series:
     values = up_to(values, last).dropna()
     months = values.set_axis(values.index.asfreq("M"))
     months = months[~months.index.duplicated(keep="last")]

@@ -46,20 +46,19 @@ class Plot:
     @property
     def shaded(self) -> bool:
         """Whether an episode falls within it."""
-        chart = self.chart
-        charts = (
-            chart.panels.values()
-            if isinstance(chart, Panels)
-            else [chart]
-            if isinstance(chart, Lines)
-            else []
-        )
-        return any(
-            months[0] <= each.lines.index[-1].asfreq("M", "end")
-            and months[-1] >= each.lines.index[0].asfreq("M", "start")
+        return bool(self.shading())
+
+    def shading(self) -> set[pd.Period]:
+        """The first month of each episode that falls within it."""
+        charts = self.chart.panels.values() if isinstance(self.chart, Panels) else [self.chart]
+        return {
+            months[0]
             for each in charts
+            if isinstance(each, Lines)
             for months in each.episodes
-        )
+            if months[0] <= each.lines.index[-1].asfreq("M", "end")
+            and months[-1] >= each.lines.index[0].asfreq("M", "start")
+        }
 
     @property
     def gist(self) -> Gist:

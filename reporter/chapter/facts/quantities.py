@@ -17,8 +17,12 @@ _YEARS_WORTH_A_MENTION = 3
 _FLAT, _SLIGHT, _SHARP = 0.1, 0.6, 2.5
 """Multiples of a series' mean absolute move."""
 _NEVER_SLIGHT = 0.2
-"""A positive series that moves by this share of itself has not merely edged, however wild its past."""
+"""A positive series that moves by this share of itself has not merely edged, however wild its past.
+
+For a rate that moves by half a point, half the share will do.
+"""
 _PER_CENT = re.compile(r"(?i)(?:per ?cent\b|%)(.*)")
+_POINTS = re.compile(r"(?i)(?:percentage|basis) points")
 _CURRENCY = re.compile(r"([A-Z]{0,3}[$£€¥₹])( .*|)")
 
 
@@ -34,7 +38,7 @@ class Quantity:
     def bare(self) -> str:
         text = number(self.value, self.digits)
         if money := _CURRENCY.fullmatch(self.unit):
-            return f"{money[1]}{text}"
+            return f"−{money[1]}{text[1:]}" if text[0] == "−" else f"{money[1]}{text}"
         return f"{text}%" if _PER_CENT.fullmatch(self.unit) else text
 
     def __str__(self) -> str:
@@ -82,6 +86,11 @@ def relative(made: Move) -> Quantity:
 
 def is_money(unit: str) -> bool:
     return bool(_CURRENCY.fullmatch(unit))
+
+
+def is_rate(unit: str) -> bool:
+    """Whether it is in per cent or in points, so that a change in per cent would confuse."""
+    return bool(_PER_CENT.search(unit) or _POINTS.search(unit))
 
 
 def has_unit(unit: str) -> bool:
@@ -134,7 +143,10 @@ def move(values: pd.Series, quarters: int = 1, unit: str = "", digits: int | Non
         coarse = _digits(max(abs(now), abs(before)))
         digits = min(max(_digits(now), coarse), coarse + 1)
         digits += multiple >= _SLIGHT and way_of(now, before, digits) == "flat"
-    large = values.min() > 0 and abs(now / before - 1) >= _NEVER_SLIGHT
+    share = abs(now / before - 1) if values.min() > 0 else 0
+    large = share >= _NEVER_SLIGHT or (
+        is_rate(unit) and share >= _NEVER_SLIGHT / 2 and abs(now - before) >= 0.5
+    )
     way = way_of(now, before, digits) if multiple >= _FLAT or large else "flat"
     size: Size = "slight" if multiple < _SLIGHT and not large else "usual" if multiple < _SHARP else "sharp"
     placed = rank(values)
@@ -166,7 +178,7 @@ def rank(values: pd.Series) -> Rank | None:
 def share_below(values: pd.Series) -> float:
     """The share, from 0 to 1, of earlier values that lie below the last. NaN with none."""
     past = values.dropna().to_numpy()
-    return float((past[:-1] < past[-1]).mean()) if len(past) > 1 else float("nan")
+    return float((past[:-1] < past[-1] - 1e-9 * abs(past[-1])).mean()) if len(past) > 1 else float("nan")
 
 
 def _digits(value: float) -> int:

@@ -21,6 +21,7 @@ from reporter.chapter.facts.quantities import (
     share_below,
     unit_beside,
 )
+from reporter.chapter.facts.sources import is_growth
 from reporter.indices.description import Indicator, Input
 
 Risk = Literal["worse", "better", "flat"]
@@ -85,7 +86,7 @@ class Measure:
     """A series in its own units. One that is not `quotable` has no unit, so only its way and rank are given.
 
     `near_worst` tells whether it is in the worst tenth of its history. An amount of money has a `change` in
-    per cent.
+    per cent. A rate of growth that fell and is still above zero has only `slowed`.
     """
 
     key: str
@@ -95,6 +96,7 @@ class Measure:
     quotable: bool
     near_worst: bool
     change: Quantity | None = None
+    slowed: bool = False
 
 
 def level_of(grade: int | None) -> Literal["low", "moderate", "high"] | None:
@@ -146,9 +148,9 @@ def measure(each: Input, quarters: int = 1) -> Measure | None:
         return None
     near_worst = len(values) >= FEWEST_FOR_A_GRADE and share_below(each.worse * values) >= _WORST_TENTH
     change = relative(made) if is_money(unit) and values.min() > 0 else None
-    return Measure(
-        each.key, each.settings.label, made, risk_of(made, each.worse), has_unit(unit), near_worst, change
-    )
+    slowed = made.way == "down" and made.now.value > 0 and is_growth(each.settings.formula)
+    risk = risk_of(made, each.worse)
+    return Measure(each.key, each.settings.label, made, risk, has_unit(unit), near_worst, change, slowed)
 
 
 def measures(inputs: Iterable[Input], quarters: int = 1) -> list[Measure]:
@@ -161,7 +163,7 @@ def cause(inputs: Iterable[Input], worse: int, risk: Risk, quarters: int = 1) ->
     """The input that did most to make a quarterly index worse or better, of those that themselves went so.
 
     An index may measure its inputs against their trends, so a push need not be a move that a reader could
-    see. One with a unit is preferred, unless its push was under half the largest.
+    see. A slight move is no cause. One with a unit is preferred, unless its push was under half the largest.
     """
     sign = worse * {"worse": 1, "better": -1, "flat": 0}[risk]
     pushes = [(sign * each.pushes.iloc[-quarters:].sum(), each) for each in inputs if each.pushes is not None]
@@ -169,6 +171,7 @@ def cause(inputs: Iterable[Input], worse: int, risk: Risk, quarters: int = 1) ->
     found = [
         made
         for size, each in sorted(pushes, key=lambda pair: -pair[0])
-        if size > max(largest / 2, 1e-9) and (made := measure(each, quarters)) and made.risk == risk
+        if size > max(largest / 2, 1e-9) and (made := measure(each, quarters))
+        if made.risk == risk and made.move.size != "slight"
     ]
     return next((made for made in found if made.quotable), found[0] if found else None)

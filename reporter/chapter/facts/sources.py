@@ -8,6 +8,7 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.chapter.words import opening
+from reporter.definition.indices import SOUNDNESS
 from reporter.indices.description import Index, Input
 from reporter.inputs.formulas.parser import Call, Node, Reference, parse
 
@@ -39,6 +40,12 @@ def series_behind(a: Analysis, *places: str) -> list[str]:
     """The series that the formulas under these tables of the definition rest on."""
     formulas = [text for place, text in a.definition.all_formulas().items() if _under(place, places)]
     return list(dict.fromkeys(name for text in formulas for name in a.data.inputs(text)))
+
+
+def soundness_places(a: Analysis) -> list[str]:
+    """The tables of the definition that the banks verdict rests on."""
+    groups = a.definition.afsi.groups if a.definition.afsi else {}
+    return ["banks", *(f"afsi.groups.{name}" for name in groups if name.casefold() == SOUNDNESS)]
 
 
 def series_label(a: Analysis, name: str) -> str:
@@ -73,6 +80,13 @@ def inputs_of(a: Analysis, index: Index[Any]) -> list[Input]:
         unit = each.settings.unit or (_unit(a, parse(formula)) if formula else "")
         found.append(replace(each, settings=each.settings.model_copy(update={"unit": unit}), values=values))
     return found
+
+
+def is_growth(formula: str) -> bool:
+    node = parse(formula) if formula else None
+    while isinstance(node, Call) and node.function in _KEEP_THE_UNIT:
+        node = node.arguments[0]
+    return isinstance(node, Call) and node.function in ("pct", "yoy")
 
 
 def _unit(a: Analysis, node: Node) -> str:

@@ -1,22 +1,28 @@
 """Which vulnerabilities are unusual enough for the overview."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from reporter.analysis import Analysis
 from reporter.assessment.readings import Reading
-from reporter.chapter.facts.readings import Graded, Measure, cause, graded
-from reporter.chapter.facts.sources import inputs_of
+from reporter.chapter.facts.readings import Graded, Measure, cause, graded, level_of
+from reporter.chapter.facts.sources import inputs_of, series_behind, soundness_places
+from reporter.indices.description import Index
 
 _YEAR, _WORST_GRADE, _RARE = 4, 5, 0.9
 
 
 @dataclass(frozen=True)
 class Unusual:
-    """`name` is the plain one from the definition. `cause` did most to worsen it over the year."""
+    """`name` is the plain one from the definition. `cause` did most to worsen it over the year.
+
+    `banks_grade` is as `against_banks` gives it.
+    """
 
     now: Graded
     name: str
     cause: Measure | None
+    banks_grade: int | None
 
 
 def unusual(a: Analysis) -> list[Unusual]:
@@ -26,10 +32,21 @@ def unusual(a: Analysis) -> list[Unusual]:
             graded(reading),
             getattr(index.settings, "name", index.indicator.name),
             cause(inputs_of(a, index), index.indicator.worse, "worse", _YEAR),
+            against_banks(a, index),
         )
         for name, reading in a.readings.items()
         if (index := a.described[name]).verdict is None and is_unusual(reading)
     ]
+
+
+def against_banks(a: Analysis, index: Index[Any]) -> int | None:
+    """The banks' grade, if it is low while an index that draws on their ratios' data is high."""
+    verdict, grade = a.verdicts.get("banks"), a.readings[index.indicator.id].grade
+    if verdict is None or level_of(verdict.grade) != "low" or level_of(grade) != "high":
+        return None
+    own = series_behind(a, index.place)
+    shared = set(own) & set(series_behind(a, *soundness_places(a)))
+    return verdict.grade if 2 * len(shared) >= len(own) else None
 
 
 def is_unusual(reading: Reading) -> bool:

@@ -8,6 +8,7 @@ from reporter.chapter.facts.banks import Banks, banks
 from reporter.chapter.facts.plots import Plot, data_panels, history_plot
 from reporter.chapter.facts.readings import Graded, Measure, Unavailable, cause, graded, measures, unavailable
 from reporter.chapter.facts.sources import inputs_of, sources, sources_of
+from reporter.definition.indices import SOUNDNESS
 from reporter.indices.description import Index
 
 THEME = "banking"
@@ -20,6 +21,7 @@ class Stability:
 
     It is `apart` where it moved against the banks' own soundness, and `cause` is then from outside the banks.
     Where its grade is two or more from the verdict's, `offset` is the outside indicator that scores furthest.
+    It `masks` the trouble if a floor has lifted the verdict above it.
     """
 
     now: Graded
@@ -27,6 +29,7 @@ class Stability:
     apart: bool
     offset: str | None
     safer_than_banks: bool
+    masks: bool
     chart: Plot
 
 
@@ -46,8 +49,10 @@ def facts(a: Analysis) -> Banking | None:
     verdict, computed = banks(a), a.computed(THEME)
     if not verdict and not any(indicator.theme == THEME for indicator in a.indicators.values()):
         return None
-    inputs = verdict.inputs if verdict else [each for index, _ in computed for each in inputs_of(a, index)]
-    ratios, by_key, chart = measures(inputs, 4)[:_RATIOS_TOLD], {each.key: each for each in inputs}, None
+    every = [each for index, _ in computed for each in inputs_of(a, index)]
+    inputs = verdict.inputs if verdict else [e for e in every if e.key.casefold().startswith(f"{SOUNDNESS}.")]
+    ratios = (verdict.yearly if verdict else measures(inputs, 4))[:_RATIOS_TOLD]
+    by_key, chart = {each.key: each for each in inputs}, None
     if drawn := [by_key[ratio.key] for ratio in ratios[:_RATIOS_DRAWN]]:
         panels = data_panels(a, [(each.settings.label, each.settings.unit, each.values) for each in drawn])
         series = [
@@ -64,10 +69,12 @@ def _stability(a: Analysis, index: Index[Any], verdict: Banks | None) -> Stabili
     if verdict and verdict.now.period == now.period:
         outside = [each for each in inputs if each.key not in {own.key for own in verdict.inputs}]
         apart = bool(outside) and {now.risk, verdict.now.risk} == {"worse", "better"}
-        if now.computed_grade and verdict.now.computed_grade and not verdict.floored:
+        if now.computed_grade and verdict.now.computed_grade and not verdict.lifted:
             gap = verdict.now.computed_grade - now.computed_grade
         scores = {e.settings.label: gap * e.score.iloc[-1] for e in outside if e.score is not None}
         offset = max(scores, key=scores.__getitem__) if scores and abs(gap) >= _GRADES_APART else None
         inputs = outside if apart else inputs
     chart = history_plot(a, index.indicator.id, reading, index.place)
-    return Stability(now, cause(inputs, index.indicator.worse, now.risk), apart, offset, gap > 0, chart)
+    masks = bool(verdict and verdict.lifted and (now.computed_grade or 5) < (verdict.now.computed_grade or 0))
+    why = cause(inputs, index.indicator.worse, now.risk)
+    return Stability(now, why, apart, offset, gap > 0, masks, chart)

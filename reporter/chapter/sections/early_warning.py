@@ -10,6 +10,7 @@ from reporter.chapter.facts.plots import Plot, data_panels, plot
 from reporter.chapter.facts.quantities import Quantity, Way, way_of
 from reporter.chapter.facts.readings import Graded, Measure, Unavailable, cause, graded, unavailable
 from reporter.chapter.facts.sources import Sources, inputs_of, sources
+from reporter.chapter.facts.warnings import against_banks
 from reporter.indices.composites import CompositeIndex
 from reporter.indices.description import Index
 
@@ -19,13 +20,18 @@ _MOST_TOLD = 3
 
 @dataclass(frozen=True)
 class Signal:
-    """`driver` is the component that did most to move it this quarter, and `yearly` to worsen it over the
-    year.
+    """`driver` is the component that did most to move it this quarter.
+
+    If it worsened, that component's own move is given over the year as `yearly`, or else as `quarterly`,
+    where it is large and went the same way. `banks_grade` is that verdict's, where the two rest on the same
+    data and are far apart.
     """
 
     now: Graded
     driver: str | None
     yearly: Measure | None
+    quarterly: Measure | None
+    banks_grade: int | None
 
 
 @dataclass(frozen=True)
@@ -99,7 +105,9 @@ def _signal(a: Analysis, index: Index[Any]) -> Signal:
     sign = {"up": 1, "down": -1}.get(now.move.way, 0) if now.move else 0
     pushes = {each.settings.label: sign * each.pushes.iloc[-1] for each in inputs if each.pushes is not None}
     driver = max(pushes, key=pushes.__getitem__) if sign and pushes else None
-    return Signal(now, driver, cause(inputs, index.indicator.worse, "worse", 4))
+    own = [e for e in inputs if e.settings.label == driver and now.risk == "worse" and now.change != "down"]
+    yearly, quarterly = (cause(own, index.indicator.worse, "worse", quarters) for quarters in (4, 1))
+    return Signal(now, driver, yearly, quarterly, against_banks(a, index))
 
 
 def _own_gap(a: Analysis, index: Index[Any], result: Any) -> OwnGap | None:

@@ -31,7 +31,7 @@ class StressIndex:
 
 @dataclass(frozen=True)
 class MarketStress:
-    """`chart` shows the first of the `markets`, and `featured` is the one of those that moved most."""
+    """`chart` shows the first of the `markets`, and its title tells the `featured` one, as the text does."""
 
     stress: Stress | None
     markets: list[Market]
@@ -48,8 +48,7 @@ def facts(a: Analysis) -> MarketStress | None:
     if verdict and (drawn := verdict.traced[:_MARKETS_DRAWN]):
         panels = data_panels(a, [(each.label, each.unit, each.values) for each in drawn])
         chart = Plot("market_data", panels, sources_of(a, (name for each in drawn for name in each.series)))
-        shown = [market for each in drawn if (market := each.quarterly)]
-        featured = max(shown, key=lambda market: market.move.multiple, default=None)
+        featured = drawn[0].quarterly
     indices = [_index(a, index, result) for index, result in computed if index.indicator.id in a.readings]
     markets = verdict.markets[:_MARKETS_TOLD] if verdict else []
     return MarketStress(verdict, markets, featured, chart, indices, unavailable(a, THEME))

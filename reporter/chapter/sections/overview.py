@@ -1,13 +1,15 @@
 """One page for the policymaker: the verdicts, and a few messages in the data's own units."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.chapter.facts.banks import Banks, banks
-from reporter.chapter.facts.credit import Credit, credit
+from reporter.chapter.facts.credit import Credit, Level, credit
 from reporter.chapter.facts.markets import Market
+from reporter.chapter.facts.movers import Contraction, Mover, contraction, movers
 from reporter.chapter.facts.plots import Plot, history_plot
 from reporter.chapter.facts.readings import Graded, Measure, Unavailable, graded, measures, unavailable
 from reporter.chapter.facts.shocks import Shocks, shocks
@@ -16,16 +18,25 @@ from reporter.chapter.facts.stress import Stress, stress
 from reporter.chapter.facts.warnings import Unusual, unusual
 from reporter.chapter.sections import outlook_tile
 
-_FEWEST_MESSAGES, _IN_A_MESSAGE, _MOST_WARNINGS = 3, 2, 3
+_FEWEST_MESSAGES, _IN_A_MESSAGE, _MOST_WARNINGS, _MOST_MOVERS = 3, 2, 3, 4
 
 
 @dataclass(frozen=True)
 class Messages:
-    """What the messages are about. Each list of `markets` is one, as is each spare and each other field."""
+    """What the messages are about. Each list of `markets` is one, as is each spare and each other field.
 
+    `movers` are the most unusual moves that no other message tells, and share one with a `contraction`. The
+    odds of `crises` share the one on credit. `order` names the first four, the most unusual first. House
+    prices come first in the one on credit if they moved and credit hardly did.
+    """
+
+    order: list[str]
+    movers: list[Mover]
+    contraction: Contraction | None
     markets: list[list[Market]]
     banks: list[Measure]
     credit: bool
+    prices_first: bool
     crises: bool
     unusual: list[Unusual]
     spare_markets: list[Market]
@@ -73,29 +84,96 @@ def facts(a: Analysis) -> Overview:
 
 
 def _messages(a: Analysis, stress: Stress | None, banks: Banks | None, credit: Credit | None) -> Messages:
-    every = stress.markets if stress else []
-    first = every[:_IN_A_MESSAGE]
+    ranked, shrinking = movers(a, banks.inputs if banks else []), contraction(a)
+    oddity = {(each.measure.label, each.yearly): each.oddity for each in ranked}
+    every = sorted(stress.markets if stress else [], key=lambda each: -oddity.get((each.label, False), 0))
+    first = [each for each in every[:_IN_A_MESSAGE] if each.move.way != "flat" or each.eventful] or every[:1]
     second = [each for each in every[_IN_A_MESSAGE:] if each.move.way != "flat"][:_IN_A_MESSAGE]
-    ratios = banks.yearly[:_IN_A_MESSAGE] if banks else []
+    ratios = _ratios(banks, oddity) if banks else []
+    untold = _untold(ranked, first, ratios, credit)
     lending = bool(credit and credit.ratio)
-    crises = bool(credit and credit.now and (credit.now.computed_grade or 0) > 3)
-    quoted = {each.move.now.value for each in ratios}
+    large = [key for key, it in credit.yearly.items() if it.move.size != "slight"] if credit else []
+    prices_first = "house_prices" in large and "credit" not in large
+    crises = bool(credit and credit.odds and credit.now and (credit.now.computed_grade or 0) > 3)
+    told = [*ratios, *(each.measure for each in untold)]
+    quoted = {each.move.now.value for each in told}
     warnings = [
         replace(each, cause=None) if each.cause and each.cause.move.now.value in quoted else each
         for each in unusual(a)
     ]
     warnings = sorted(warnings, key=lambda each: not (each.cause and each.cause.quotable))[:_MOST_WARNINGS]
-    count = sum(map(bool, (first, ratios, lending, crises, warnings)))
+    count = sum(map(bool, (untold or shrinking, first, ratios, lending, warnings)))
     in_crisis = bool(stress and stress.now.level == "high" and any(m.move.size == "sharp" for m in second))
     if not (count < _FEWEST_MESSAGES or (in_crisis and count == _FEWEST_MESSAGES)):
         second = []
     room = max(_FEWEST_MESSAGES - count - bool(second), 0)
-    yearly = [market for each in (stress.traced if stress else []) if (market := each.market(4))][:room]
-    said = {each.label for each in [*ratios, *(warning.cause for warning in warnings)] if each}
+    said = {each.label for each in [*told, *(warning.cause for warning in warnings)] if each}
+    yearly, spare = _spares(
+        a, stress, said | {e.settings.label for e in banks.inputs} if banks else said, room
+    )
+    history = bool(stress) and room > len(yearly) + len(spare)
+
+    def weight(it: Market | Measure | Level | None, yearly: bool) -> float:
+        flat = not it or (it.move.way == "flat" and not getattr(it, "eventful", False))
+        return oddity.get((it.label, yearly), 0) if it and not flat else -1
+
+    weights = {
+        "movers": untold[0].oddity if untold else 1,
+        "markets": weight(next(iter(first), None), False),
+        "banks": weight(next(iter(ratios), None), True),
+        "credit": max(
+            weight(credit.yearly.get("house_prices" if prices_first else "credit") if credit else None, True),
+            *(each.oddity for each in ranked if _is_of(credit, each)),
+            -1,
+        ),
+    }
+    order, markets = sorted(weights, key=lambda name: -weights[name]), [m for m in (first, second) if m]
+    return Messages(
+        order,
+        untold,
+        shrinking,
+        markets,
+        ratios,
+        lending,
+        prices_first,
+        crises,
+        warnings,
+        yearly,
+        spare,
+        history,
+    )
+
+
+def _ratios(banks: Banks, oddity: Mapping[tuple[str, bool], float]) -> list[Measure]:
+    """Where banks are in trouble, what has worsened comes first, however unusual their gains."""
+    weak = banks.now.level == "high"
+    found = [each for each in banks.yearly if each.quotable and each.move.way != "flat"] or banks.yearly[:1]
+    found.sort(key=lambda each: (weak and each.risk != "worse", -oddity.get((each.label, True), 0)))
+    return found[:_IN_A_MESSAGE]
+
+
+def _untold(
+    ranked: list[Mover], markets: list[Market], ratios: list[Measure], credit: Credit | None
+) -> list[Mover]:
+    """A market's year is told beside its quarter only if it is the most unusual move of all."""
+    labels = {each.label for each in ratios}
+    labels |= {m.label for m in markets} - {each.measure.label for each in ranked[:1] if each.yearly}
+    found = [e for e in ranked[:_MOST_MOVERS] if e.measure.label not in labels and not _is_of(credit, e)]
+    return found[:_IN_A_MESSAGE]
+
+
+def _is_of(credit: Credit | None, mover: Mover) -> bool:
+    """Whether the message on credit tells this series, under a label of its own."""
+    told = [it for key, it in credit.yearly.items() if key != "household"] if credit else []
+    return any(it.move.now.value == mover.measure.move.now.value for it in told)
+
+
+def _spares(
+    a: Analysis, stress: Stress | None, said: set[str], room: int
+) -> tuple[list[Market], list[Measure]]:
+    """Moves over the year, to fill a page that has too few messages."""
+    traced = [each for each in (stress.traced if stress else []) if each.label not in said]
+    yearly = [market for each in traced if (market := each.market(4))][:room]
     inputs = [each for index, _ in a.computed() if index.verdict != "stress" for each in inputs_of(a, index)]
     others = {each.label: each for each in measures(inputs if room else [], 4) if each.label not in said}
-    spare = list(others.values())[: room - len(yearly)]
-    history = bool(stress) and room > len(yearly) + len(spare)
-    return Messages(
-        [m for m in (first, second) if m], ratios, lending, crises, warnings, yearly, spare, history
-    )
+    return yearly, list(others.values())[: room - len(yearly)]

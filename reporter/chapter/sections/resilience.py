@@ -23,7 +23,7 @@ _YEARS_SHOWN = 10
 class Ratio:
     """`yearly` is None without a value a year before.
 
-    `below` is the share of earlier quarters that were lower.
+    `below` is the share of earlier quarters that were lower. It is no `extreme` if it equals one of them.
     """
 
     key: str
@@ -33,10 +33,8 @@ class Ratio:
     first: pd.Period
     yearly: Measure | None
     below: float
-
-    @property
-    def extreme(self) -> Literal["highest", "lowest"] | None:
-        return "highest" if self.below == 1 else "lowest" if self.below == 0 else None
+    extreme: Literal["highest", "lowest"] | None
+    constant: bool
 
 
 @dataclass(frozen=True)
@@ -75,8 +73,13 @@ def facts(a: Analysis) -> Resilience | None:
 def _ratio(each: Input) -> Ratio:
     values, yearly = each.values, measure(each, 4)
     now = yearly.move.now if yearly else quantity(values.iloc[-1], each.settings.unit)
+    below, above = share_below(values), share_below(-values)
+    extreme: Literal["highest", "lowest"] | None = (
+        "highest" if below == 1 else "lowest" if above == 1 else None
+    )
+    period, first = values.index[-1], values.index[0]
     return Ratio(
-        each.key, each.settings.label, now, values.index[-1], values.index[0], yearly, share_below(values)
+        each.key, each.settings.label, now, period, first, yearly, below, extreme, below == above == 0
     )
 
 

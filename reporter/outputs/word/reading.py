@@ -23,7 +23,13 @@ _BY_TAG = {
     **{"dt": "Definition Term", "dd": "Definition"},
 }
 _BY_CLASS = {
-    **{"lead": "Lead", "about": "Explanation", "cut-off": "Note", "placeholder": "Placeholder"},
+    **{
+        "lead": "Lead",
+        "about": "Explanation",
+        "cut-off": "Note",
+        "no-finding": "Explanation",
+        "placeholder": "Placeholder",
+    },
     **{"unit": "Caption Unit", "chart": "Figure", "source": "Source", "box-title": "Box Title"},
     **{"statement": "Statement", "score": "Score", "topic": "Tile Topic", "tile": "Tile Text"},
 }

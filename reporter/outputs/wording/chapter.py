@@ -6,14 +6,15 @@ from typing import Any
 
 from reporter.chapter.contents import Contents
 from reporter.chapter.parts import Chapter, GradeRow, Headline, Tile, unmarked
-from reporter.chapter.words import NO_VALUE, opening
+from reporter.chapter.words import NO_VALUE, opening, sentences
+from reporter.definition.overrides import OVERRIDES_FILE
 from reporter.errors import Problem, Problems, UserError
 from reporter.outputs.templates import WORDING, Templates
 from reporter.outputs.wording.blocks import as_text, blocks
 from reporter.outputs.wording.facts import decode
 from reporter.outputs.wording.sections import Miswritten, Phrase, SectionReader
 
-PHRASES = "chapter/phrases.md.j2"
+PHRASES, CAVEATS = "chapter/phrases.md.j2", "chapter/caveats.md.j2"
 
 
 def word_chapter(stored: bytes, templates: Templates) -> Chapter:
@@ -44,8 +45,21 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
     for figures in [*live.values(), *live["verdicts"].values()]:
         if isinstance(figures.get("moved"), dict) and "way" in figures["moved"]:
             figures["moved"] = phrase("moved", decode(figures["moved"]))
+    caveat, warnings = templates.macros(CAVEATS, say=say, **shared).caveat, []
     for tile in reader.tiles:
-        tile.trend = contents.trends.get(tile.id, [])
+        with templates.blamed(CAVEATS):
+            told = {each: as_text(str(caveat(each))) for each in decode(contents.caveats.get(tile.id, []))}
+        tile.trend, tile.caveat = contents.trends.get(tile.id, []), " ".join(told.values())
+        first = any(each.doubts for each in told)
+        tile.text = sentences(tile.caveat, tile.text) if first else sentences(tile.text, tile.caveat)
+        for section in (each for each in sections if each.id == tile.link and tile.caveat):
+            section.lead.append(tile.caveat)
+        warnings += [
+            f"{tile.statement} {text} If the grade is wrong, override it in"
+            f" content/{contents.quarter}/{OVERRIDES_FILE}."
+            for each, text in told.items()
+            if each.unwarned
+        ]
     return Chapter(
         report=contents.report,
         email=contents.email,
@@ -65,7 +79,7 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
         terms=contents.terms,
         aliases=contents.aliases,
         compared_with=contents.compared_with,
-        warnings=contents.warnings,
+        warnings=warnings + contents.warnings,
     )
 
 

@@ -13,6 +13,7 @@ from reporter.outputs.escaping import as_markdown_text
 from reporter.outputs.wording.blocks import stripped
 
 _QUALIFIER = re.compile(r"^([^,()]+), (?!.* (?:and|or) )([^()]+)$")
+_ASIDE = re.compile(r" \((?:[^() ]+ ){2,}[^()]+\)")
 _TAKE_AN_ARTICLE = {
     *(
         "account",
@@ -40,7 +41,18 @@ _TAKE_AN_ARTICLE = {
         "terms",
         "value",
     ),
-    *("yield", "z-score", "indicator", "environment", "position", "deficit", "surplus", "market", "sector"),
+    *(
+        "yield",
+        "z-score",
+        "indicator",
+        "environment",
+        "position",
+        "deficit",
+        "surplus",
+        "market",
+        "sector",
+        "number",
+    ),
 }
 
 
@@ -63,9 +75,10 @@ def filters(ordinary: Collection[str]) -> dict[str, Callable[..., Any]]:
 def inside(label: str, ordinary: Collection[str]) -> str:
     """A label for the middle of a sentence. A word that is not known to be ordinary keeps its capital.
 
-    What follows a comma goes in brackets: "Dollar index, nominal" becomes "dollar index (nominal)".
+    What follows a comma goes in brackets: "Dollar index, nominal" becomes "dollar index (nominal)". An aside
+    of three words or more in brackets is left to tables and charts.
     """
-    label = _QUALIFIER.sub(r"\1 (\2)", label)
+    label = _QUALIFIER.sub(r"\1 (\2)", _ASIDE.sub("", label))
     first, second, third = [*label.split(), "", "", ""][:3]
     following = third if second == "of" else second
     part_of_a_name = following[:1].isupper() and (following[1:].islower() or len(following) == 1)

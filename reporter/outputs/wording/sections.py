@@ -52,13 +52,15 @@ class SectionReader:
         try:
             if kind == "tile":
                 fields = {key: block.text(key) for key in block.fields if key and block.text(key)}
-                self.tiles.append(Tile.model_validate({"id": name, **fields}))
+                self.tiles.append(Tile.model_validate({"id": name, "brief": "brief" in options, **fields}))
             elif kind == "summary":
                 self.summary = {key: block.text(key) for key in block.fields}
-            elif part is None or kind not in ("figure", "table", "placeholder"):
+            elif part is None or kind not in ("figure", "table", "placeholder", "annex"):
                 raise Miswritten(
-                    f'"::: {kind}" must be a figure, a table or a placeholder, under a "##" heading.'
+                    f'"::: {kind}" must be a figure, table, placeholder or annex, under a "##" heading.'
                 )
+            elif kind == "annex":
+                part.annex = name
             elif kind == "placeholder":
                 part.prompt = block.text("text")
             else:
