@@ -6,37 +6,21 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from tests.chapter import causes
 from tests.chapter.histories import LABELS
-
-WAYS = {"rose": 1, "jumped": 1, "edged up": 1, "fell": -1, "dropped": -1, "edged down": -1}
-VERB = "|".join(WAYS)
-NUMBER = r"−?\d[\d,]*(?:\.\d+)?"
-PERIOD = r"\d{4}Q\d|[A-Z][a-z]+ \d{4}"
-SINCE = rf"(?:in the data )?since (?P<since>{PERIOD}|\d{{4}})"
-RECORD = rf"(?:, to |, | to |, at )the (?P<side>highest|lowest)(?: month-end)?(?: level)? {SINCE}"
-HORIZONS = {"over the quarter": 1, "on the quarter": 1, "over the year": 4, "over three years": 12}
-
-
-def as_number(text):
-    return float(text.replace("−", "-").replace(",", ""))
-
-
-def prints_as(text, value):
-    return abs(as_number(text) - value) <= 0.5001 * 10 ** -len(text.partition(".")[2])
-
-
-def earlier(values, quarters):
-    return values[(values.index[-1].asfreq("Q") - quarters).asfreq(values.index.freq, "end")]
-
-
-def holds_record(values, side, since):
-    signed = values * (1 if side == "highest" else -1)
-    if since.isdecimal():
-        return since.endswith(str(values.index[0].year)) and (signed.iloc[:-1] < signed.iloc[-1]).all()
-    then = pd.Period(since).asfreq(values.index.freq)
-    return (
-        signed[then] >= signed.iloc[-1] - 1e-6 and (signed.loc[then + 1 :].iloc[:-1] < signed.iloc[-1]).all()
-    )
+from tests.chapter.reading import (
+    HORIZONS,
+    NUMBER,
+    PERIOD,
+    PRICES,
+    RECORD,
+    VERB,
+    WAYS,
+    as_number,
+    earlier,
+    holds_record,
+    prints_as,
+)
 
 
 class Audit:
@@ -58,19 +42,16 @@ class Audit:
             self.moves(paragraph, named, names)
             self.swings(paragraph, named, names)
             self.verdicts(paragraph, a)
-            for found in re.finditer(rf"(?:(rise|fall)s? in|and in) (?:the )?({names})", paragraph, re.I):
-                if (
-                    way := found[1]
-                    or (
-                        re.findall(r"(rise|fall)s? in (?:(?!swings).)*$", paragraph[: found.start()]) or [""]
-                    )[0]
-                ):
-                    own = named[found[2].lower()]
-                    self.claim("cause", (own.iloc[-1] > earlier(own, 1)) == (way == "rise"), paragraph)
+            for kind, true in [
+                *causes.of_stress(paragraph, named, names),
+                *causes.of_indices(paragraph, named, names, a),
+                *causes.of_the_stress_test(paragraph, series),
+            ]:
+                self.claim(kind, true, paragraph)
 
     def moves(self, paragraph, named, names):
         pattern = (
-            rf"(?P<name>{names}) (?P<verb>{VERB}|changed little)(?: over the quarter)?"
+            rf"(?P<name>{names}) (?P<verb>{VERB}|changed little)(?! by)(?: over the quarter)?"
             rf"(?: from (?P<before>{NUMBER})%?(?: in [A-Z]\w+)? to (?P<now>{NUMBER})"
             rf"| (?P<change>{NUMBER})%|, (?:and stood )?at (?P<at>{NUMBER}))?"
             rf"%?(?: of GDP| percentage points)?(?: in (?:{PERIOD}))?(?:{RECORD})?"
@@ -102,7 +83,7 @@ class Audit:
             r"(\w+) saw the largest monthly move(?:, up or down,)? (in the data )?since (\d{4})", paragraph
         ):
             own = named[re.findall(names, paragraph[: found.start()], re.I)[-1].lower()]
-            sizes = (np.log(own) if own.name in ("shares", "dollar") else own).diff().abs().dropna()
+            sizes = (np.log(own) if own.name in PRICES else own).diff().abs().dropna()
             month = pd.Period(f"{found[1]} {own.index[-1].year}", "M")
             larger = sizes[(sizes >= sizes[month] - 1e-9) & (sizes.index != month)]
             true = larger.empty if found[2] else larger.index[-1].year == int(found[3])
@@ -138,12 +119,6 @@ class Audit:
             self.claim(
                 "banks", (banks.values.diff().iloc[-1] < 0) == ("weakened" in found.groups()), paragraph
             )
-        if found := re.search(
-            r"They (weakened|strengthened) on the quarter, as (capital cover|overdue loans) (.*?) from",
-            paragraph,
-        ):
-            safer = WAYS[found[3]] == (1 if found[2] == "capital cover" else -1)
-            self.claim("banks", safer == (found[1] == "strengthened"), paragraph)
         for found in re.finditer(r"grade (\d) \([a-z ]+\), (up|down) from grade (\d)", paragraph):
             self.claim(
                 "grade", found[1] != found[3] and (found[1] > found[3]) == (found[2] == "up"), paragraph

@@ -19,7 +19,11 @@ LABELS = {
     "credit": "Private credit",
     "houses": "Real house prices",
     "jobless": "Unemployment",
+    "bank_capital": "Capital ratio",
+    "bank_bad": "Bad loans",
 }
+BANKS = {"Harbour Trust": (500, 1.2), "Mountain Savings": (300, 0.9), "River Union": (200, 0.65)}
+"""Each one's assets, and its capital ratio as a multiple of the system's."""
 DEFINITION = """
 [report]
 country = "Testland"
@@ -36,6 +40,17 @@ credit = { file = "q.csv", column = "credit" }
 houses = { file = "q.csv", column = "houses" }
 jobless = { file = "q.csv", column = "jobless", unit = "per cent" }
 real_gdp = { file = "q.csv", column = "real_gdp" }
+assets = { file = "b.csv", column = "assets", by = "bank" }
+equity = { file = "b.csv", column = "equity", by = "bank" }
+loans = { file = "b.csv", column = "loans", by = "bank" }
+bad = { file = "b.csv", column = "bad", by = "bank" }
+
+[banks]
+assets = "assets"
+capital = "equity"
+loans = "loans"
+bad_loans = "bad"
+minimum_capital = 4
 
 [jfsi]
 start = "2007-01"
@@ -96,8 +111,22 @@ def make(root, seed):
     tables = {"m": pd.DataFrame(monthly, MONTHS).round(4), "q": pd.DataFrame(quarterly, QUARTERS).round(4)}
     for name, table in tables.items():
         write(root / f"data/{name}.csv", table.rename_axis("period").to_csv())
+    ratios = tables["q"]
+    accounts = {
+        bank: pd.DataFrame(
+            {
+                "assets": assets,
+                "equity": assets * multiple * ratios["capital"].clip(upper=50) / 100,
+                "loans": 0.6 * assets,
+                "bad": 0.6 * assets * ratios["npl"].clip(upper=90) / 100,
+            }
+        )
+        for bank, (assets, multiple) in BANKS.items()
+    }
+    write(root / "data/b.csv", pd.concat(accounts, names=["bank", "period"]).swaplevel().to_csv())
     write(root / "data/report.toml", DEFINITION)
-    return {name: values for table in tables.values() for name, values in table.items()}
+    system = {"bank_capital": ratios["capital"].clip(upper=50), "bank_bad": ratios["npl"].clip(upper=90)}
+    return {name: values for table in tables.values() for name, values in table.items()} | system
 
 
 def cases(root, seeds, monkeypatch):

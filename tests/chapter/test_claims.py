@@ -8,7 +8,7 @@ from tests.chapter.claims import Audit
 from tests.chapter.histories import cases
 from tests.support import words_of
 
-BODY = ("overview", "dashboard", "market-stress", "banking", "early-warning")
+BODY = ("overview", "dashboard", "market-stress", "banking", "resilience", "early-warning")
 
 
 def overview_of(chapter):
@@ -29,15 +29,21 @@ def audited(root, seeds, monkeypatch):
 def test_no_sentence_contradicts_the_numbers(tmp_path, monkeypatch):
     audit = audited(tmp_path, range(8), monkeypatch)
     assert audit.false == []
-    assert len(audit.seen) == 17 and audit.seen["direction"] > 300 and audit.seen["record"] > 50
+    assert len(audit.seen) >= 20 and audit.seen["direction"] > 300 and audit.seen["record"] > 50
 
 
 @pytest.mark.parametrize(
     ("true", "false"),
-    [("rose|jumped|edged up", "fell"), ("the lowest", "the highest"), (r"from (\d)", r"from 1\1")],
+    [
+        ("rose|jumped|edged up", "fell"),
+        ("the lowest", "the highest"),
+        (r"from (\d)", r"from 1\1"),
+        (r"minimum if (\d)", r"minimum if 1\1"),
+        ("^Market stress$", "The strain came mainly from a rise in the share index."),
+    ],
 )
 def test_the_audit_notices_a_false_sentence(tmp_path, monkeypatch, true, false):
     _, chapter, analysis, series = next(cases(tmp_path, [1], monkeypatch))
     audit = Audit()
-    audit.read(re.sub(true, false, words_of(chapter, *BODY)), analysis, series)
+    audit.read(re.sub(true, false, words_of(chapter, *BODY), flags=re.M), analysis, series)
     assert audit.false

@@ -85,7 +85,8 @@ def test_a_first_edition_and_indices_that_are_not_yet_available(small):
 
 
 def test_without_a_verdict_the_first_graded_index_leads(tmp_path):
-    edit(make(tmp_path, only=["afsi"]) / "data/report.toml", "groups.soundness", "groups.other")
+    path = make(tmp_path, only=["afsi"]) / "data/report.toml"
+    write(path, re.sub(r', role = "\w+"', "", path.read_text(encoding="utf-8")).replace("soundness", "other"))
     chapter = chapter_of(tmp_path, "2020Q4")
     assert (chapter.headline.id, chapter.headline.grade) == ("afsi", chapter.grades[0].grade)
     assert chapter.subject.startswith("Risk on the aggregate financial stability index is")
@@ -145,7 +146,7 @@ def test_a_slow_indicator_shows_its_period_and_goes_stale(small):
 
 
 def test_an_override_shows_both_grades_and_the_reason(tiny):
-    end_with(tiny, CALM, CALM)
+    end_with(tiny, (0.95, 0, 0.7), CALM)
     overrides = (
         '[jfsi]\ngrade = 3\nreason = "Thin."\n[verdicts.stress]\ngrade = 4\nreason = "Markets were shut."'
     )

@@ -1,13 +1,17 @@
-"""A folder that the first release published keeps working, with its commentary, override and templates."""
+"""Folders that earlier releases published keep working, with their commentary, overrides and templates."""
 
 import tarfile
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
+from reporter import cli
+from reporter.assessment.verdicts import stress
 from reporter.commands.verify import verify
 from reporter.pipeline import build
-from tests.support import fingerprint, message_of, page_text, pdf_text, results
+from reporter.toolkit.periods import by_quarter
+from tests.support import fingerprint, message_of, page_text, pdf_text, refusal, results
 
 
 @pytest.fixture
@@ -38,3 +42,37 @@ def test_its_next_quarter_builds_with_the_copied_templates_and_the_commentary(st
     plain = message_of((built.output / "summary.eml").read_bytes()).get_body(("plain",)).get_content()
     assert "WHAT THE COMMITTEE SHOULD KNOW" in plain and built.chapter.key_messages[0] in plain
     assert (built.site / "editions/2020Q3/index.html").is_file()
+
+
+@pytest.fixture
+def with_chapter(tmp_path):
+    with tarfile.open(Path(__file__).parent / "format-1-with-chapter.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    return tmp_path / "report"
+
+
+def test_an_edition_graded_by_a_rule_since_corrected_verifies_and_says_so(with_chapter):
+    result = CliRunner().invoke(cli.app, ["verify", str(with_chapter), "--jobs", "1"])
+    assert result.exit_code == 0 and "2020Q3 holds" in result.output
+    assert "The banks verdict now has floors" in result.output
+
+
+def test_a_corrected_rule_excuses_nothing_else(with_chapter, monkeypatch):
+    monkeypatch.setattr(stress, "by_quarter", lambda months: by_quarter(months) + 0.5)
+    assert "verdicts.stress.value" in refusal(verify, with_chapter, "2020Q2")
+
+
+def test_the_next_quarter_keeps_copied_chapter_templates_and_blames_the_software(with_chapter):
+    built = build(with_chapter)
+    text = pdf_text(built.output)
+    for own in (
+        "Our deposit-takers",
+        "staff calculations",
+        "Bad loans are the main risk",
+        "Profits moved apart",
+    ):
+        assert own in text
+    assert "by it the last edition would have read 4" in text
+    (with_chapter / "templates/chapter/revisions.md.j2").unlink()
+    (with_chapter / "templates/chapter/overview.md.j2").unlink()
+    assert "the software has corrected the rule for the banks verdict" in pdf_text(build(with_chapter).output)
