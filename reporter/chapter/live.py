@@ -49,12 +49,13 @@ def _moved(reading: Reading) -> dict[str, Any]:
 
 def _reading(reading: Reading) -> dict[str, Any]:
     digits, before = reading.indicator.digits, reading.previous_value
-    found: dict[str, Any] = {
-        "value": _quote(reading.value, digits),
-        "peak": _quote(reading.gauge.values[reading.peak_period], digits),
-        "period": when(reading.period),
-        "moved": _moved(reading),
-    }
+    found: dict[str, Any] = {"period": when(reading.period)}
+    if pd.notna(reading.value):  # A grade that a floor alone sets has no value.
+        found |= {
+            "value": _quote(reading.value, digits),
+            "peak": _quote(reading.gauge.values[reading.peak_period], digits),
+            "moved": _moved(reading),
+        }
     if before is not None:
         change = reading.value - before if way_of(reading.value, before, digits) != "flat" else 0.0
         found |= {

@@ -16,27 +16,27 @@ _YEAR, _WORST_GRADE, _RARE = 4, 5, 0.9
 class Unusual:
     """`name` is the plain one from the definition. `cause` did most to worsen it over the year.
 
-    `banks_grade` is as `against_banks` gives it.
+    `series` are those behind the cause. `banks_grade` is as `against_banks` gives it.
     """
 
     now: Graded
     name: str
     cause: Measure | None
+    series: tuple[str, ...]
     banks_grade: int | None
 
 
 def unusual(a: Analysis) -> list[Unusual]:
     """The indices that no verdict speaks for, and that `is_unusual` picks."""
-    return [
-        Unusual(
-            graded(reading),
-            getattr(index.settings, "name", index.indicator.name),
-            cause(inputs_of(a, index), index.indicator.worse, "worse", _YEAR),
-            against_banks(a, index),
-        )
-        for name, reading in a.readings.items()
-        if (index := a.described[name]).verdict is None and is_unusual(reading)
-    ]
+    found = []
+    for name, reading in a.readings.items():
+        if (index := a.described[name]).verdict is None and is_unusual(reading):
+            inputs = {each.key: each for each in inputs_of(a, index)}
+            why = cause(inputs.values(), index.indicator.worse, "worse", _YEAR)
+            series = a.data.inputs(formula) if why and (formula := inputs[why.key].settings.formula) else ()
+            plain = getattr(index.settings, "name", index.indicator.name)
+            found.append(Unusual(graded(reading), plain, why, series, against_banks(a, index)))
+    return found
 
 
 def against_banks(a: Analysis, index: Index[Any]) -> int | None:

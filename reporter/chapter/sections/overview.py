@@ -96,9 +96,11 @@ def _messages(a: Analysis, stress: Stress | None, banks: Banks | None, credit: C
     prices_first = "house_prices" in large and "credit" not in large
     crises = bool(credit and credit.odds and credit.now and (credit.now.computed_grade or 0) > 3)
     told = [*ratios, *(each.measure for each in untold)]
-    quoted = {each.move.now.value for each in told}
+    quoted, moved = {each.move.now.value for each in told}, [(each.measure.key,) for each in untold]
     warnings = [
-        replace(each, cause=None) if each.cause and each.cause.move.now.value in quoted else each
+        replace(each, cause=None)
+        if each.cause and (each.cause.move.now.value in quoted or each.series in moved)
+        else each
         for each in unusual(a)
     ]
     warnings = sorted(warnings, key=lambda each: not (each.cause and each.cause.quotable))[:_MOST_WARNINGS]
