@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reporter.banks.accounts import Accounts
-from reporter.banks.ratios import STANDS_FOR, is_below
+from reporter.banks.accounts import STANDS_FOR, Accounts
+from reporter.banks.ratios import is_below
 from reporter.definition.banks import BanksSettings
 from reporter.inputs.dataset import Dataset
 
@@ -29,27 +29,14 @@ def absences(data: Dataset, accounts: Accounts, settings: BanksSettings) -> list
     """Those that last reported a quarter ago, or within a year if they were short of capital."""
     if not accounts.by_bank("assets"):
         return []
-    assets, mergers = accounts.amounts["assets"], data.sources.mergers
-    # merged() hides an absorbed bank within its acquirer, so only the file shows when it left.
-    panels = [each for name in data.inputs(settings.assets) if (each := data.series(name)).ndim == 2]
-    filed = next((each for each in panels if each.index.freq == assets.index.freq), assets)
+    assets, found = accounts.amounts["assets"], []
     capital, base = accounts.pair("capital", accounts.denominator)
-    short, found = is_below(100 * capital / base, settings.minimum_capital), []
-    for bank in dict.fromkeys([*assets, *(bank for bank in mergers if bank in filed)]):
-        acquirer = mergers.get(bank)
-        own = filed if acquirer else assets
-        last = own[bank].last_valid_index() if bank in own else None
-        if last is None or not accounts.period - STANDS_FOR <= last < accounts.period:
-            continue
-        was_short = bank in short and bool(short[bank].get(last, False))
-        if (was_short or last == accounts.period - 1) and not _absorbed(own, bank, acquirer, last):
-            found.append(Absence(bank, last, own.loc[last, bank] / own.loc[last].sum(), was_short, acquirer))
+    short = is_below(100 * capital / base, settings.minimum_capital)
+    for bank in assets.columns.difference(list(accounts.merged)):
+        last = assets[bank].last_valid_index()
+        if last and 0 < (since := (accounts.period - last).n) <= STANDS_FOR:
+            was_short = bank in short and bool(short[bank].get(last, False))
+            share = assets.loc[last, bank] / assets.loc[last].sum()
+            if was_short or since == 1:
+                found.append(Absence(bank, last, share, was_short, data.sources.mergers.get(bank)))
     return found
-
-
-def _absorbed(assets: pd.DataFrame, bank: str, acquirer: str | None, last: pd.Period) -> bool:
-    """Whether the acquirer's assets rose by at least half of the bank's as it left."""
-    if acquirer not in assets:
-        return False
-    before, after = assets[acquirer].reindex([last, last + 1]).fillna(0)
-    return bool(after - before >= assets.loc[last, bank] / 2)

@@ -12,9 +12,11 @@ from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import NotAvailable, Problem, Problems, UserError
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import one_panel, one_series, refuse_gaps
-from reporter.toolkit.periods import list_periods, trim, up_to
+from reporter.toolkit.periods import frequency, list_periods, trim, up_to
 
 SYSTEM = "system"
+STANDS_FOR = 4
+"""Quarters for which the last accounts stand when no later ones come."""
 _BALANCE_SHEET = (*CORE_ACCOUNTS, "risk_weighted_assets")
 _CEILINGS = {"bad_loans": "loans", "capital": "assets", "loans": "assets"}
 _ABOVE_ZERO = ("assets", "risk_weighted_assets")
@@ -28,13 +30,14 @@ class Accounts:
 
     `period` is the last quarter that the core accounts all reach. Another account may end before it, and
     `uncut` has those that run past it. Risk-weighted assets after `weights_of` are estimates: the assets at
-    that quarter's weights.
+    that quarter's weights. `merged` are the banks whose acquirers' accounts have taken them in.
     """
 
     amounts: Mapping[str, pd.DataFrame]
     period: pd.Period
     uncut: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     weights_of: pd.Period | None = None
+    merged: tuple[str, ...] = ()
 
     @property
     def newest(self) -> "Accounts":
@@ -43,9 +46,9 @@ class Accounts:
 
     @property
     def late(self) -> list[str]:
-        """The core accounts that end before capital does."""
+        """The core accounts that end before another of them does."""
         ends = {key: self.newest.amounts[key].index[-1] for key in CORE_ACCOUNTS}
-        return [key for key, end in ends.items() if end < ends["capital"]]
+        return [key for key, end in ends.items() if end < max(ends.values())]
 
     @property
     def denominator(self) -> str:
@@ -75,7 +78,7 @@ class Accounts:
 
 def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) -> Accounts:
     """Raises `NotAvailable` before the accounts start, and `UserError` for what no bank could report."""
-    problems, amounts = Problems(), {}
+    problems, amounts, data = Problems(), {}, _as_merged_so_far(data, settings)
     for key, formula in settings.formulas().items():
         if key in (*ACCOUNTS, "bond_duration"):
             with problems.collect(), suppress(NotAvailable):
@@ -84,19 +87,44 @@ def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) 
     problems.raise_if_any()
     if any(key not in amounts or amounts[key].empty for key in needed):
         raise NotAvailable("The banks’ accounts have not started.")
-    period, weights_of = min(amounts[key].index[-1] for key in CORE_ACCOUNTS), None
-    if "risk_weighted_assets" in needed and (end := amounts["risk_weighted_assets"].index[-1]) < period:
-        if end not in amounts["assets"].index:
-            raise NotAvailable("The banks’ accounts share no quarter.")
-        amounts["risk_weighted_assets"], weights_of = _at_the_last_weights(Accounts(amounts, end)), end
-    if any(period < amounts[key].index[0] for key in needed):
+    period = min(amounts[key].index[-1] for key in CORE_ACCOUNTS)
+    end = amounts["risk_weighted_assets" if "risk_weighted_assets" in needed else "assets"].index[-1]
+    if any(min(period, end) < amounts[key].index[0] for key in needed):
         raise NotAvailable("The banks’ accounts share no quarter.")
-    cut = {key: up_to(frame, period) for key, frame in amounts.items()}
-    uncut = {key: frame for key, frame in amounts.items() if 0 < len(cut[key]) < len(frame)}
-    accounts = Accounts({key: frame for key, frame in cut.items() if len(frame)}, period, uncut, weights_of)
-    if checked and (found := [*_missing(accounts), *_impossible(accounts)]):
-        raise UserError(*(_with_files(problem, data, settings) for problem in found))
-    return accounts
+    if end < amounts["assets"].index[-1]:
+        amounts["risk_weighted_assets"] = _at_the_last_weights(Accounts(amounts, end))
+    # An estimated quarter whose other accounts are not yet whole gives way to the last reported one.
+    for last in dict.fromkeys([period, min(period, end)]):
+        cut = {key: frame for key, whole in amounts.items() if len(frame := up_to(whole, last))}
+        uncut = {key: amounts[key] for key in cut if len(cut[key]) < len(amounts[key])}
+        accounts = Accounts(
+            cut, last, uncut, end if end < amounts["assets"].index[-1] else None, tuple(data.sources.mergers)
+        )
+        if not checked or not (found := [*_missing(accounts), *_impossible(accounts)]):
+            return accounts
+    raise UserError(*(_with_files(problem, data, settings) for problem in found))
+
+
+def _as_merged_so_far(data: Dataset, settings: BanksSettings) -> Dataset:
+    """Without any merger of the last year that the acquirer's assets do not show, by half of the bank's.
+
+    Such a bank has left the accounts, and `merged()` would hide that, with any shortfall that it had.
+    """
+    panels = [each for name in data.inputs(settings.assets) if (each := data.series(name)).ndim == 2]
+    if not panels or not (mergers := data.sources.mergers) or frequency(assets := panels[0]) != "Q":
+        return data
+    done = dict(mergers)
+    for bank, acquirer in mergers.items():
+        last = assets[bank].last_valid_index() if bank in assets else None
+        if last and 0 < (assets.index[-1] - last).n <= STANDS_FOR:
+            before, after = assets.reindex(index=[last, last + 1], columns=[acquirer]).fillna(0)[acquirer]
+            if after - before < assets.loc[last, bank] / 2:
+                del done[bank]
+    return (
+        data
+        if done == mergers
+        else Dataset(data.definition, replace(data.sources, mergers=done), data.quarter)
+    )
 
 
 def _at_the_last_weights(accounts: Accounts) -> pd.DataFrame:

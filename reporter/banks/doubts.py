@@ -108,12 +108,12 @@ def _absence(absent: Absence, period: pd.Period) -> Problem:
 def _late(accounts: Accounts) -> Iterator[Problem]:
     if accounts.weights_of:
         message = (
-            f"They end in {accounts.weights_of}, and the other accounts in {accounts.period}. The later"
+            f"They end in {accounts.weights_of}, before the other accounts do. The later"
             " capital ratios are estimates, with each bank’s assets at its last risk weights."
         )
         yield Problem(DEFINITION_FILE, "banks.risk_weighted_assets", message, "Add the newer values.")
     for key in accounts.late:
-        message = f"This account ends before capital does, which holds the stress test at {accounts.period}."
+        message = f"This account ends before the others do, which holds the stress test at {accounts.period}."
         yield Problem(DEFINITION_FILE, f"banks.{key}", message, "Add the newer values.")
 
 

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reporter.banks.accounts import Accounts
+from reporter.banks.accounts import STANDS_FOR, Accounts
 
 FEWEST_FOR_A_SPREAD = 4
-STANDS_FOR = 4
-"""Quarters for which the last accounts stand when no later ones come."""
 
 
 @dataclass(frozen=True)
@@ -67,14 +65,15 @@ def soundness_ratios(accounts: Accounts) -> dict[str, Ratio]:
 def share_below(accounts: Accounts, minimum: float) -> pd.Series:
     """Each quarter's share, from 0 to 1, of assets in banks whose capital ratio is below the minimum.
 
-    A bank that stops reporting while it is below still counts for a year: failing is no cure.
+    A bank that stops reporting while it is below still counts for a year, unless it has merged.
     """
     capital, base = accounts.pair("capital", accounts.denominator)
     if not accounts.by_bank("capital", accounts.denominator, "assets"):
         return is_below(100 * capital.sum(axis=1) / base.sum(axis=1), minimum).astype(float)
     ratios = 100 * capital / base
+    known = ratios.ffill(limit=STANDS_FOR).where(ratios.notna() | ~ratios.columns.isin(accounts.merged))
     assets = accounts.amounts["assets"].reindex_like(ratios)
-    below = is_below(ratios.ffill(limit=STANDS_FOR), minimum)
+    below = is_below(known, minimum)
     short = assets.ffill(limit=STANDS_FOR).where(below).sum(axis=1)
     return short / (short + assets.ffill().where(~below & ratios.notna()).sum(axis=1))
 

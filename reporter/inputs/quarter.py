@@ -38,16 +38,20 @@ def default_quarter(data: Dataset) -> pd.Period:
 
 
 def holding_back(data: Dataset, quarter: pd.Period) -> dict[str, pd.Period]:
-    """The market series that keep the default `quarter` well behind the others, each with its last period."""
-    formulas = data.definition.all_formulas()
+    """The series that keep the default `quarter` behind the others, each with its last period.
+
+    A market series must be well behind. Where banks' accounts set the quarter, one quarter is enough.
+    """
+    formulas, on_accounts = data.definition.all_formulas(), not data.definition.indicators()
+    deciding = tuple(f"banks.{key}" for key in CORE_ACCOUNTS) if on_accounts else MARKET_TABLES
     ends = {
         name: values.index[-1]
         for place, formula in formulas.items()
-        if place.partition(".")[0] in MARKET_TABLES
+        if place in deciding or place.partition(".")[0] in deciding
         for name in data.inputs(formula)
         if len(values := data.sources.values[name])
     }
-    if all(end.asfreq("Q") - _WELL_BEHIND <= quarter for end in ends.values()):
+    if all(end.asfreq("Q") - (0 if on_accounts else _WELL_BEHIND) <= quarter for end in ends.values()):
         return {}
     needed = (quarter + 1).asfreq("M", "end")
     return {

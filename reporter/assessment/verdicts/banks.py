@@ -8,11 +8,11 @@ from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge
 from reporter.assessment.readings import STALE_AFTER
 from reporter.assessment.verdicts.floors import shortfall
 from reporter.assessment.verdicts.verdict import Floor, Verdict
-from reporter.banks.ratios import STANDS_FOR, Ratio
+from reporter.banks.accounts import STANDS_FOR
+from reporter.banks.ratios import Ratio
 from reporter.indices.description import Indicator
 
 BANKS = Indicator("banks", "Banks verdict", worse=-1)
-FLOOR = 4
 _ALWAYS_SCORED = ("capital", "bad_loans")
 
 
@@ -21,12 +21,12 @@ def banks_verdict(
 ) -> Verdict | None:
     """`scores` run from 0, the worst, to 1. `below` is each quarter's share of assets under the minimum.
 
-    With too little history for a percentile, there is a verdict only where a floor of 4 sets one.
+    With too little history for a percentile, there is a verdict only where a floor sets one.
     """
     parts = pd.DataFrame(scores).dropna()
-    values, least = parts.mean(axis=1), FLOOR if len(parts) < FEWEST_FOR_A_GRADE else 0
+    values = parts.mean(axis=1)
     every = [*([] if below is None else [shortfall(below)]), *floors]
-    every = [each for each in every if len(each.holds) and each.grade >= least]
+    every = [each for each in every if len(each.holds)]
     if values.empty and every:
         values = pd.Series(float("nan"), pd.PeriodIndex([max(each.holds.index[-1] for each in every)]))
     if values.empty:
