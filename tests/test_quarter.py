@@ -67,6 +67,13 @@ def test_a_line_on_the_risks_and_the_response_leaves_the_overview_on_its_page(sm
 
 
 @pytest.mark.usefixtures("no_layout")
+def test_the_email_keeps_the_numbers_of_a_list(tiny):
+    write(tiny / "content/2020Q4/response.md", "We decided:\n1. To wait.\n2. To watch.")
+    email = message_of((build(tiny).output / "summary.eml").read_bytes())
+    assert all("2. To watch." in email.get_body((kind,)).get_content() for kind in ("plain", "html"))
+
+
+@pytest.mark.usefixtures("no_layout")
 @pytest.mark.parametrize("text", ["", " \n\n", "---\nmode: replace\n---\n"])
 def test_an_empty_response_is_not_published_as_a_heading(tiny, text):
     write(tiny / "content/2020Q4/response.md", text)

@@ -122,8 +122,8 @@ class CreditGapIndex(Index[CreditGap]):
             yield Problem(
                 DEFINITION_FILE,
                 "credit_gap.formula",
-                f"GDP in money grew {growth:,.0f}% over the year. Such inflation lifts the ratio with no new"
-                " lending, since credit is at today’s prices and a year’s GDP at older ones.",
+                f"A year’s GDP in money has grown by {growth:,.0f}%. Such inflation lifts the ratio with no"
+                " new lending, since credit is at today’s prices and a year’s GDP at older ones.",
                 "Divide by four times the quarter’s own GDP, seasonally adjusted, or deflate both by prices.",
             )
         low, high = LIKELY_RATIOS

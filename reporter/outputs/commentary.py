@@ -23,7 +23,10 @@ _FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(.*?)\n---[ \t]*(?:\n|\Z)", re.DOTA
 
 @dataclass(frozen=True)
 class Passage:
-    """`blocks` are its list items and paragraphs, as HTML. A box has a `title` and a `section` id."""
+    """`blocks` are its list items and paragraphs, as HTML, and `lines` keep the items' marks.
+
+    A box has a `title` and a `section` id.
+    """
 
     name: str
     html: str
@@ -31,6 +34,7 @@ class Passage:
     replaces: bool = False
     title: str = ""
     section: str = ""
+    lines: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -130,6 +134,7 @@ def _passage(
         settings.get("mode") == "replace",
         title,
         settings.get("section", ""),
+        made.lines,
     )
 
 

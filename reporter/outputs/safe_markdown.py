@@ -24,11 +24,15 @@ class UnsafeMarkdown(Exception):
 
 @dataclass(frozen=True)
 class Html:
-    """`blocks` are the top-level paragraphs and list items. `images` holds the pictures, by path."""
+    """`blocks` are the top-level paragraphs and list items, and `lines` the same with the items' marks.
+
+    `images` holds the pictures, by path.
+    """
 
     html: str
     blocks: list[str]
     images: dict[str, bytes]
+    lines: list[str]
 
 
 def to_html(text: str, folder: Path) -> Html:
@@ -43,8 +47,9 @@ def to_html(text: str, folder: Path) -> Html:
         .replace("<table>", '<div class="scroll" tabindex="0"><table>')
         .replace("</table>", "</table></div>")
     )
-    blocks = [_inner_html(markdown, element) for element in checker.blocks]
-    return Html(made.replace(">\n<", "><").replace("\n", "&#10;"), blocks, checker.images)
+    blocks = [_inner_html(markdown, element) for _, element in checker.blocks]
+    lines = [mark + block for (mark, _), block in zip(checker.blocks, blocks, strict=True)]
+    return Html(made.replace(">\n<", "><").replace("\n", "&#10;"), blocks, checker.images, lines)
 
 
 def plain_text(markup: str) -> str:
@@ -56,7 +61,7 @@ class _Checker(Treeprocessor):
         super().__init__(markdown)
         self.folder = folder
         self.images: dict[str, bytes] = {}
-        self.blocks: list[Element] = []
+        self.blocks: list[tuple[str, Element]] = []
 
     def run(self, root: Element) -> None:
         for element in root.iter():
@@ -71,7 +76,10 @@ class _Checker(Treeprocessor):
                         'Link to an https:// or mailto: address, or refer to a chart with {{ ref("name") }}.'
                     )
                     raise UnsafeMarkdown(address, f'The link to "{address}" is not allowed.', fix)
-        self.blocks = [block for child in root for block in (child if child.tag in ("ul", "ol") else [child])]
+        for child in root:
+            items = enumerate(child, int(child.get("start", 1)))
+            marked = [("• " if child.tag == "ul" else f"{number}. ", item) for number, item in items]
+            self.blocks += marked if child.tag in ("ul", "ol") else [("", child)]
 
     def _picture(self, address: str) -> str:
         path = (

@@ -35,7 +35,7 @@ def about_the_data(warnings):
     [
         ("failed-bank", "One bank is missing", "Yarrow Mutual held 18.6%"),
         ("merger-late", "One bank is missing", "merged into Quokka Savings, whose assets have not risen"),
-        ("late-rwa", "Risk-weighted assets end in 2025Q3", "They end in 2025Q3"),
+        ("late-rwa", "Risk-weighted assets end in 2025Q3", "They end in 2025Q3, before"),
         ("one-bank-units", "in the wrong units", "Yarrow Mutual has risk-weighted assets of 0.07%"),
         ("devaluation", "cannot show the size of one market’s move", "the US dollar rose 100%"),
         ("closed-exchange-flat", "Share prices did not move after June 2025", "The last 7 values are all"),
@@ -114,3 +114,38 @@ def test_a_dip_of_one_month_in_a_smooth_series_is_a_warning_of_the_build(tiny):
     dollar = pd.read_csv(tiny / "data/monthly.csv", index_col=0)["dollar"]
     set_values(tiny / "data/monthly.csv", "dollar", {"2015-09": round(0.8 * dollar["2015-09"], 4)})
     assert re.search('"dollar", 2015-09: .* for one month', build(tiny).warnings[0])
+
+
+def test_a_failed_bank_is_not_hidden_by_a_merger_that_the_accounts_do_not_show(tmp_path):
+    accounts = panel(3).drop(("2020Q4", "Mountain Savings"))
+    accounts.loc[("2020Q3", "Mountain Savings"), "capital"] = -5
+    merged = {key: f"merged({key})" for key in accounts if key != "bond_duration"}
+    root = folder(
+        tmp_path, accounts, '[mergers]\n"Mountain Savings" = "Harbour Trust"', bond_duration=3.0, **merged
+    )
+    banks = tile(chapter_of(root), "banks")
+    assert banks.grade == 4 and "It was short of capital then" in banks.caveat
+
+
+@pytest.mark.parametrize("late", [["bad_loans"], ["bad_loans", "risk_weighted_assets"]])
+def test_newer_capital_sets_the_grade_and_its_date(tmp_path, late):
+    accounts = panel(3)
+    accounts.loc["2020Q4", late] = None
+    accounts.loc[("2020Q4", "Harbour Trust"), "capital"] = -50
+    banks = tile(chapter_of(folder(tmp_path, accounts), "2020Q4"), "banks")
+    assert "holds the report at 2020Q3" in str(checked(tmp_path).warnings)
+    assert (banks.grade, banks.statement) == (4, "Some banks were short of capital.")
+    assert "whole only to 2020Q3" in banks.caveat
+
+
+def test_an_estimated_quarter_that_is_not_whole_gives_way_to_the_last(tmp_path):
+    accounts = panel(3)
+    accounts.loc["2020Q4", "risk_weighted_assets"] = None
+    accounts.loc[("2020Q4", "River Union"), "bonds"] = None
+    assert str(checked(folder(tmp_path, accounts), "2020Q4").resilience.accounts.period) == "2020Q3"
+
+
+def test_a_stuck_series_casts_no_doubt_on_a_crisis(tiny):
+    end_with(tiny, CALM, (CALM[0], 40, 30))
+    chapter = chapter_of(tiny)
+    assert "did not move" in tile(chapter, "stress").text and chapter.subject.endswith("(grade 5 of 5)")

@@ -1,6 +1,6 @@
 """The banks verdict, with the ratios behind it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -102,7 +102,10 @@ def banks(a: Analysis) -> Banks | None:
     yearly.sort(
         key=lambda made: (not made.quotable, made.move.way == "flat", grade >= HIGH and made.risk != "worse")
     )
-    accounts = a.resilience.accounts if a.resilience else None
+    accounts, alarms = a.resilience.accounts if a.resilience else None, list(map(_alarm, floors.values()))
+    if (newest := max((each.period for each in alarms), default=now.period)) > now.period:
+        # The ratios that end earlier would tell of a time before the trouble.
+        now, yearly = replace(now, period=newest, current=newest == a.quarter, stale=False), []
     return Banks(
         now=now,
         floored=unfloored != grade and "short" in floors,
@@ -112,7 +115,7 @@ def banks(a: Analysis) -> Banks | None:
         reason=reason,
         despite=[made for made in quarterly if made.near_worst and now.level != "high"],
         yearly=yearly,
-        alarms=[_alarm(each) for each in floors.values()],
+        alarms=alarms,
         lifted=unfloored != grade,
         unfloored=unfloored,
         by_bank=bool(accounts and accounts.by_bank("capital", accounts.denominator, "assets")),

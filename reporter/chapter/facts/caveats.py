@@ -14,6 +14,7 @@ from reporter.chapter.facts.quantities import Quantity, beside, move, percentage
 from reporter.chapter.facts.sources import series_behind, series_label, soundness_places
 from reporter.definition.overrides import verdict_key
 from reporter.indices.credit_gap import CreditGapIndex
+from reporter.inputs.formulas.registry import Values
 from reporter.inputs.slips import find_slips
 
 _YEAR, _THREE_YEARS = 4, 12
@@ -23,7 +24,11 @@ _FAR_BEYOND_USUAL, _CRASH, _MUCH_OF_A_RISE = 3.5, 15, 1 / 3
 
 @dataclass(frozen=True)
 class Caveat:
-    """Each kind has the fields that its sentence in `chapter/caveats.md.j2` needs."""
+    """Each kind has the fields that its sentence in `chapter/caveats.md.j2` needs.
+
+    It `doubts` the grade if that may be wrong for it. It is `unwarned` if no warning about the files tells
+    the analyst, who has not yet overridden the grade.
+    """
 
     kind: Literal[
         "stuck",
@@ -45,16 +50,8 @@ class Caveat:
     size: Quantity | None = None
     count: int = 0
     market: Market | None = None
-
-    @property
-    def doubts(self) -> bool:
-        """Whether the grade may be wrong for it."""
-        return self.kind not in ("shrinking", "depreciation", "corrected")
-
-    @property
-    def unwarned(self) -> bool:
-        """Whether no warning about the files tells the analyst of it."""
-        return self.kind in ("unseen", "episode")
+    doubts: bool = True
+    unwarned: bool = False
 
 
 def caveats(a: Analysis, verdict: str) -> list[Caveat]:
@@ -72,25 +69,37 @@ def _slips(a: Analysis, verdict: str, reading: Reading) -> Iterator[Caveat]:
     places = [index.place for index in a.described.values() if index.verdict == verdict]
     if verdict == "banks":
         places = soundness_places(a)
-    starts: dict[Literal["stuck", "rescaled"], dict[str, pd.Period]] = {"stuck": {}, "rescaled": {}}
+    stuck: dict[str, pd.Period] = {}
+    broken: dict[str, pd.Period] = {}
     for name in series_behind(a, *places):
         values = a.data.series(name)
-        for slip in find_slips(values) if values.ndim == 1 and len(values) else []:
-            if (
-                slip.kind == "stuck"
-                and verdict == "stress"
-                and values.index[-1].asfreq("Q") >= reading.period
-            ):
-                starts["stuck"][series_label(a, name)] = slip.period
-            elif (
-                slip.kind == "rescaled"
-                and slip.period
-                and slip.period.asfreq("Q") > reading.period - _THREE_YEARS
-            ):
-                starts["rescaled"][series_label(a, name)] = slip.period
-    for kind, found in starts.items():
-        if found:
-            yield Caveat(kind, list(found), max(found.values(), key=lambda period: period.end_time))
+        if start := rescaled(values, reading.period - _THREE_YEARS):
+            broken[series_label(a, name)] = start
+        elif (
+            verdict == "stress"
+            and values.ndim == 1
+            and len(values)
+            and values.index[-1].asfreq("Q") >= reading.period
+        ):
+            stuck |= {
+                series_label(a, name): slip.period for slip in find_slips(values) if slip.kind == "stuck"
+            }
+    if stuck:
+        # It can only understate stress.
+        last = max(stuck.values(), key=lambda period: period.end_time)
+        yield Caveat("stuck", list(stuck), last, doubts=(reading.computed_grade or 0) <= _MODERATE)
+    if broken:
+        yield Caveat("rescaled", list(broken), max(broken.values(), key=lambda period: period.end_time))
+
+
+def rescaled(values: Values, after: pd.Period) -> pd.Period | None:
+    """When it last changed scale, if after that quarter. A rate that leaves zero for old levels has not."""
+    slips = find_slips(values) if values.ndim == 1 and len(values) else []
+    starts = [slip.period for slip in slips if slip.kind == "rescaled" and slip.period]
+    for start in (start for start in reversed(starts) if start.asfreq("Q") > after):
+        if not values[: start - 1].min() <= values[start] <= values[: start - 1].max():
+            return start
+    return None
 
 
 def _of_stress(a: Analysis, reading: Reading) -> Iterator[Caveat]:
@@ -98,7 +107,7 @@ def _of_stress(a: Analysis, reading: Reading) -> Iterator[Caveat]:
     grade = max(reading.computed_grade or 0, reading.grade or 0)
     for each in [*traces(a, reading.period), *currency(a, reading.period)] if grade <= _MODERATE else []:
         if (market := each.quarterly) and _crashed(market) and each.worsened_since(market.move.then):
-            yield Caveat("unseen", market=market)
+            yield Caveat("unseen", market=market, unwarned=not reading.override)
             break
     months = pd.period_range(a.quarter.asfreq("M", "start"), periods=3)
     known = [
@@ -107,7 +116,7 @@ def _of_stress(a: Analysis, reading: Reading) -> Iterator[Caveat]:
         if months.isin(pd.period_range(each.start, each.end, freq="M")).any()
     ]
     if known and grade <= _LOW and reading.period == a.quarter:
-        yield Caveat("episode", known)
+        yield Caveat("episode", known, unwarned=not reading.override)
 
 
 def _crashed(market: Market) -> bool:
@@ -124,7 +133,7 @@ def _of_banks(a: Analysis) -> Iterator[Caveat]:
             yield Caveat("failed" if short else "absent", [], accounts.period, share, len(absent))
     if accounts.weights_of:
         yield Caveat("estimated", period=accounts.weights_of)
-    if accounts.late:
+    if accounts.late or accounts.newest.amounts["capital"].index[-1] > accounts.period:
         yield Caveat("late", period=accounts.period)
     odd = {bank for (_, bank), shares in out_of_scale(accounts).items() if accounts.period in shares.index}
     if odd:
@@ -142,11 +151,11 @@ def _of_credit(a: Analysis, reading: Reading) -> Iterator[Caveat]:
         return
     fall = 0 if a.policy.growth is None else -a.policy.growth.get(made.period, 0)
     if fall >= _MUCH_OF_A_RISE * relative(made).value:
-        yield Caveat("shrinking", period=made.period, size=beside(fall, 0, 1, "per cent"))
+        yield Caveat("shrinking", period=made.period, size=beside(fall, 0, 1, "per cent"), doubts=False)
     for each in currency(a, made.period):
         year = each.market(_YEAR)
         if year and year.change and year.move.way == "up" and year.change.value >= _CRASH:
-            yield Caveat("depreciation", period=made.period, size=year.change)
+            yield Caveat("depreciation", period=made.period, size=year.change, doubts=False)
 
 
 def _corrected(a: Analysis, verdict: str, reading: Reading) -> Iterator[Caveat]:
@@ -154,4 +163,4 @@ def _corrected(a: Analysis, verdict: str, reading: Reading) -> Iterator[Caveat]:
     revision = a.revisions.indicators.get(verdict_key(verdict)) if a.revisions else None
     last = reading.published.period if reading.published else None
     if revision and last and (grade := revision.by_rule.get(pd.Period(last))):
-        yield Caveat("corrected", count=grade)
+        yield Caveat("corrected", count=grade, doubts=False)

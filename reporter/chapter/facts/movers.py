@@ -8,9 +8,18 @@ import numpy as np
 import pandas as pd
 
 from reporter.analysis import Analysis
+from reporter.chapter.facts.caveats import rescaled
 from reporter.chapter.facts.markets import OF_A_PRICE, month_ends
 from reporter.chapter.facts.plots import recent
-from reporter.chapter.facts.quantities import Quantity, has_unit, is_rate, move, relative, unit_beside
+from reporter.chapter.facts.quantities import (
+    Quantity,
+    has_unit,
+    is_money,
+    is_rate,
+    move,
+    relative,
+    unit_beside,
+)
 from reporter.chapter.facts.readings import Measure
 from reporter.chapter.facts.sources import series_behind, series_label
 from reporter.errors import NotAvailable
@@ -23,6 +32,7 @@ _UNUSUAL = 3
 """Multiples of the mean distance of a series' changes from their median."""
 _LARGE_IN_A_LEVEL, _LARGE_IN_A_RATE = 8, 0.5
 """Per cent, and percentage points."""
+_DEEP, _MOST = 2, 0.6
 _NO_RATE = 100
 """A series with no unit that is usually above this is an amount."""
 _FOR_NEWS = 1.25
@@ -31,11 +41,15 @@ _FOR_NEWS = 1.25
 
 @dataclass(frozen=True)
 class Mover:
-    """A move over the year or, if not `yearly`, the quarter. `oddity` says how unusual it is."""
+    """A move over the year or, if not `yearly`, the quarter. `oddity` says how unusual it is.
+
+    `month` is given if most of it came in one, as it would at a break in the series.
+    """
 
     measure: Measure
     yearly: bool
     oddity: float
+    month: pd.Period | None
 
 
 @dataclass(frozen=True)
@@ -45,6 +59,11 @@ class Contraction:
     period: pd.Period
     yearly: Quantity | None
     quarterly: Quantity | None
+
+    @property
+    def deep(self) -> bool:
+        """Whether it is news before any other move."""
+        return any(fall and fall.value >= _DEEP for fall in (self.yearly, self.quarterly))
 
 
 def movers(a: Analysis, ratios: Iterable[Input] = ()) -> list[Mover]:
@@ -112,10 +131,20 @@ def _mover(
             _LARGE_IN_A_LEVEL if is_level else _LARGE_IN_A_RATE if is_rate(unit) else values.abs().max() / 4
         )
         oddity = np.sign(change) * beyond.iloc[-1] / (beyond.abs().mean() or np.inf)
-        if abs(change) >= least and oddity >= _UNUSUAL and made.way != "flat":
+        if (
+            abs(change) >= least
+            and oddity >= _UNUSUAL
+            and made.way != "flat"
+            and not rescaled(values, made.then.asfreq("Q"))
+        ):
             made = replace(made, size="sharp", rank=None if is_level and change > 0 else made.rank)
+            in_per_cent = is_level and not (is_money(unit) and relative(made).value > 100)
             measure = Measure(
-                key, label, made, "flat", has_unit(unit), False, relative(made) if is_level else None
+                key, label, made, "flat", has_unit(unit), False, relative(made) if in_per_cent else None
             )
-            found.append(Mover(measure, quarters > 1, float(oddity * (_FOR_NEWS if quarters == 1 else 1))))
+            steps = scaled.loc[made.then :].diff() / change
+            month = steps.idxmax() if frequency(values) == "M" and steps.max() >= _MOST else None
+            found.append(
+                Mover(measure, quarters > 1, float(oddity * (_FOR_NEWS if quarters == 1 else 1)), month)
+            )
     return max(found, key=lambda each: each.oddity, default=None)

@@ -86,7 +86,8 @@ class Measure:
     """A series in its own units. One that is not `quotable` has no unit, so only its way and rank are given.
 
     `near_worst` tells whether it is in the worst tenth of its history. An amount of money has a `change` in
-    per cent. A rate of growth that fell and is still above zero has only `slowed`.
+    per cent. A rate of growth that fell and is still above zero has only `slowed`. It is `averaged` over each
+    quarter, or not.
     """
 
     key: str
@@ -97,6 +98,7 @@ class Measure:
     near_worst: bool
     change: Quantity | None = None
     slowed: bool = False
+    averaged: bool = False
 
 
 def level_of(grade: int | None) -> Literal["low", "moderate", "high"] | None:
@@ -149,8 +151,10 @@ def measure(each: Input, quarters: int = 1) -> Measure | None:
     near_worst = len(values) >= FEWEST_FOR_A_GRADE and share_below(each.worse * values) >= _WORST_TENTH
     change = relative(made) if is_money(unit) and values.min() > 0 else None
     slowed = made.way == "down" and made.now.value > 0 and is_growth(each.settings.formula)
-    risk = risk_of(made, each.worse)
-    return Measure(each.key, each.settings.label, made, risk, has_unit(unit), near_worst, change, slowed)
+    risk, averaged = risk_of(made, each.worse), each.settings.formula.startswith("quarter_mean(")
+    return Measure(
+        each.key, each.settings.label, made, risk, has_unit(unit), near_worst, change, slowed, averaged
+    )
 
 
 def measures(inputs: Iterable[Input], quarters: int = 1) -> list[Measure]:

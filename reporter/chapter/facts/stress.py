@@ -53,7 +53,8 @@ class Stress:
     and `last_high` ends the one before. `markets` come in the order of their part in the story.
 
     It is `held` above what the indices give by last quarter's grade, and `doubted` if a caveat bears on it.
-    `worsening` is a price that went far the wrong way though the indices fell.
+    `worsening` is a price that went far the wrong way though the indices fell. It is set `by_mean` if the
+    quarter as a whole was clearly worse than its last month.
     """
 
     now: Graded
@@ -70,6 +71,7 @@ class Stress:
     markets: list[Market]
     disagreement: Disagreement | None
     held: bool
+    by_mean: bool
     doubted: bool
     worsening: Market | None
     traced: list[Trace] = field(metadata={"stored": False})
@@ -119,6 +121,7 @@ def stress(a: Analysis) -> Stress | None:
         markets=markets,
         disagreement=_disagreement(a),
         held=a.evidence["stress"].unfloored != now.computed_grade,
+        by_mean=bool(within.mean() - within.iloc[-1] > _EASED),
         doubted=doubted,
         worsening=worsening,
         traced=traced,
@@ -163,7 +166,7 @@ def _cause(each: Trace, sign: int) -> Cause | None:
     if (market := each.quarterly) is None or (sign * each.push < _PUSHED if sign else each.level < _STRAINED):
         return None
     way, made = {"up": 1, "down": -1, "flat": 0}[market.move.way], market.move
-    size = market.change.value if market.change else made.change.value
+    size = market.change.value if market.change else abs(made.now.value - made.before.value)
     large = made.size != "slight" and each.is_large(size)
     if each.role == "swing" and sign >= 0 and large and made.size == "sharp" and way == each.adverse:
         return Cause("jump" if way > 0 else "drop", each.label)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reporter.analysis import Analysis
+from reporter.assessment.policy import HIGH
 from reporter.chapter.facts.banks import Banks, banks
 from reporter.chapter.facts.plots import Plot, data_panels, history_plot
 from reporter.chapter.facts.readings import Graded, Measure, Unavailable, cause, graded, measures, unavailable
@@ -21,7 +22,7 @@ class Stability:
 
     It is `apart` where it moved against the banks' own soundness, and `cause` is then from outside the banks.
     Where its grade is two or more from the verdict's, `offset` is the outside indicator that scores furthest.
-    It `masks` the trouble if a floor has lifted the verdict above it.
+    It `masks` the trouble if it reads low while the verdict is high.
     """
 
     now: Graded
@@ -75,6 +76,11 @@ def _stability(a: Analysis, index: Index[Any], verdict: Banks | None) -> Stabili
         offset = max(scores, key=scores.__getitem__) if scores and abs(gap) >= _GRADES_APART else None
         inputs = outside if apart else inputs
     chart = history_plot(a, index.indicator.id, reading, index.place)
-    masks = bool(verdict and verdict.lifted and (now.computed_grade or 5) < (verdict.now.computed_grade or 0))
+    masks = bool(
+        verdict
+        and verdict.now.period == now.period
+        and (verdict.now.computed_grade or 0) >= HIGH
+        and (now.computed_grade or 5) < 3
+    )
     why = cause(inputs, index.indicator.worse, now.risk)
     return Stability(now, why, apart, offset, gap > 0, masks, chart)

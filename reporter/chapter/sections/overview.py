@@ -1,5 +1,6 @@
 """One page for the policymaker: the verdicts, and a few messages in the data's own units."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -7,6 +8,7 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.chapter.facts.banks import Banks, banks
+from reporter.chapter.facts.caveats import caveats
 from reporter.chapter.facts.credit import Credit, Level, credit
 from reporter.chapter.facts.markets import Market
 from reporter.chapter.facts.movers import Contraction, Mover, contraction, movers
@@ -86,12 +88,20 @@ def facts(a: Analysis) -> Overview:
 def _messages(a: Analysis, stress: Stress | None, banks: Banks | None, credit: Credit | None) -> Messages:
     ranked, shrinking = movers(a, banks.inputs if banks else []), contraction(a)
     oddity = {(each.measure.label, each.yearly): each.oddity for each in ranked}
-    every = sorted(stress.markets if stress else [], key=lambda each: -oddity.get((each.label, False), 0))
+    broken = {
+        label
+        for name in a.verdicts
+        for it in caveats(a, name)
+        if it.kind == "rescaled"
+        for label in it.labels
+    }
+    sound = [each for each in stress.markets if each.label not in broken] if stress else []
+    every = sorted(sound, key=lambda each: -oddity.get((each.label, False), 0))
     first = [each for each in every[:_IN_A_MESSAGE] if each.move.way != "flat" or each.eventful] or every[:1]
     second = [each for each in every[_IN_A_MESSAGE:] if each.move.way != "flat"][:_IN_A_MESSAGE]
     ratios = _ratios(banks, oddity) if banks else []
     untold = _untold(ranked, first, ratios, credit)
-    lending = bool(credit and credit.ratio)
+    lending = bool(credit and credit.ratio and not credit.doubted)
     large = [key for key, it in credit.yearly.items() if it.move.size != "slight"] if credit else []
     prices_first = "house_prices" in large and "credit" not in large
     crises = bool(credit and credit.odds and credit.now and (credit.now.computed_grade or 0) > 3)
@@ -109,7 +119,7 @@ def _messages(a: Analysis, stress: Stress | None, banks: Banks | None, credit: C
     if not (count < _FEWEST_MESSAGES or (in_crisis and count == _FEWEST_MESSAGES)):
         second = []
     room = max(_FEWEST_MESSAGES - count - bool(second), 0)
-    said = {each.label for each in [*told, *(warning.cause for warning in warnings)] if each}
+    said = {each.label for each in [*told, *(warning.cause for warning in warnings)] if each} | broken
     yearly, spare = _spares(
         a, stress, said | {e.settings.label for e in banks.inputs} if banks else said, room
     )
@@ -120,7 +130,7 @@ def _messages(a: Analysis, stress: Stress | None, banks: Banks | None, credit: C
         return oddity.get((it.label, yearly), 0) if it and not flat else -1
 
     weights = {
-        "movers": untold[0].oddity if untold else 1,
+        "movers": math.inf if shrinking and shrinking.deep else untold[0].oddity if untold else 1,
         "markets": weight(next(iter(first), None), False),
         "banks": weight(next(iter(ratios), None), True),
         "credit": max(
@@ -175,7 +185,11 @@ def _spares(
 ) -> tuple[list[Market], list[Measure]]:
     """Moves over the year, to fill a page that has too few messages."""
     traced = [each for each in (stress.traced if stress else []) if each.label not in said]
-    yearly = [market for each in traced if (market := each.market(4))][:room]
+    years = [(market, each.quarterly) for each in traced if (market := each.market(4))]
+    yearly = [
+        year for year, last in years if not (last and year.change and str(year.change) == str(last.change))
+    ]
+    yearly = yearly[:room]
     inputs = [each for index, _ in a.computed() if index.verdict != "stress" for each in inputs_of(a, index)]
     others = {each.label: each for each in measures(inputs if room else [], 4) if each.label not in said}
     return yearly, list(others.values())[: room - len(yearly)]

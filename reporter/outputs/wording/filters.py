@@ -13,7 +13,7 @@ from reporter.outputs.escaping import as_markdown_text
 from reporter.outputs.wording.blocks import stripped
 
 _QUALIFIER = re.compile(r"^([^,()]+), (?!.* (?:and|or) )([^()]+)$")
-_ASIDE = re.compile(r" \((?:[^() ]+ ){2,}[^()]+\)")
+_ASIDE = re.compile(r" \(((?:[^() ]+ ){2,}[^()]+)\)")
 _TAKE_AN_ARTICLE = {
     *(
         "account",
@@ -64,6 +64,7 @@ def filters(ordinary: Collection[str]) -> dict[str, Callable[..., Any]]:
         "inside": partial(inside, ordinary=ordinary),
         "noun": partial(noun, ordinary=ordinary),
         "opening": lambda text: words.opening(stripped(text)),
+        "aside": lambda label: found[1] if (found := _ASIDE.search(label)) else "",
         "trim": stripped,
         "in_words": in_words,
         "counted": counted,
