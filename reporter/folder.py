@@ -1,4 +1,4 @@
-"""Where things are: in a report folder, and among the files that ship with the package."""
+"""Where things are in a report folder."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,15 +7,6 @@ from reporter.definition.load import load_definition
 from reporter.definition.origin import record_file, saved_file
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import Problem, UserError
-
-
-def bundled() -> Path:
-    """The folder with the packaged `templates/`, `mkdocs.yml` and Jamaica example.
-
-    A wheel carries them inside the package. In a checkout they are the repository's own.
-    """
-    package = Path(__file__).resolve().parent
-    return package / "bundled" if (package / "bundled").is_dir() else package.parent
 
 
 @dataclass(frozen=True)

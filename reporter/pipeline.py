@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reporter.chapter.contents import Contents
-from reporter.chapter.parts import Chapter
 from reporter.definition.basics import QUARTER_PATTERN
 from reporter.definition.lines import definition_lines
+from reporter.document.parts import Chapter
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
 from reporter.outputs.documents import documents, lay_out

@@ -18,7 +18,7 @@ from pypdf import PdfReader
 
 from reporter.analysis import analyse, check
 from reporter.chapter.compose import compose
-from reporter.chapter.parts import unmarked
+from reporter.document.parts import unmarked
 from reporter.errors import UserError
 from reporter.folder import Folder
 from reporter.outputs.pdf import Pdf

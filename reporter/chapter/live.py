@@ -7,7 +7,6 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.assessment.readings import Reading
 from reporter.chapter.facts.quantities import move, way_of
-from reporter.chapter.parts import Quote
 from reporter.chapter.words import digits_for, number, signed, when
 from reporter.design.scale import GRADE_NAMES
 from reporter.models.numbers import model_figures
@@ -36,7 +35,7 @@ def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
 
 
 def _quote(value: float, digits: int) -> dict[str, Any]:
-    return Quote(value=value, text=number(value, digits)).model_dump()
+    return {"value": float(value), "text": number(value, digits)}
 
 
 def _moved(reading: Reading) -> dict[str, Any]:
@@ -60,7 +59,7 @@ def _reading(reading: Reading) -> dict[str, Any]:
         change = reading.value - before if way_of(reading.value, before, digits) != "flat" else 0.0
         found |= {
             "previous": _quote(before, digits),
-            "change": Quote(value=change, text=signed(change, digits)).model_dump(),
+            "change": {"value": change, "text": signed(change, digits)},
         }
     for key, grade in (("grade", reading.grade), ("previous_grade", reading.previous_grade)):
         if grade:

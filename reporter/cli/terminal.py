@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 if TYPE_CHECKING:
-    from reporter.chapter.parts import Chapter
+    from reporter.document.parts import Chapter
 
 
 def say(text: object = "", style: str = "", error: bool = False) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from reporter.commands.new_folder import write_folder
 from reporter.definition.report import DEFINITION_FILE, UNNAMED_COUNTRY
 from reporter.errors import Problem, UserError, did_you_mean
-from reporter.folder import bundled
+from reporter.toolkit.bundle import bundled
 
 EXAMPLES = ("jamaica", "united-states")
 

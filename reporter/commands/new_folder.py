@@ -7,8 +7,8 @@ from pathlib import Path
 
 from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import Problem, UserError
-from reporter.folder import bundled
 from reporter.storage.disk import disk_errors, write_files
+from reporter.toolkit.bundle import bundled
 
 _IN_EVERY_FOLDER = ("mkdocs.yml", "content/README.md")
 _FOR_GIT = {

@@ -8,14 +8,15 @@ from pathlib import Path
 from jinja2 import Environment, TemplateSyntaxError
 
 from reporter.definition.toml_file import read_text
+from reporter.document.commentary import misnamed_folders
 from reporter.errors import Problem, Problems, UserError
-from reporter.folder import Folder, Materials, bundled
-from reporter.outputs.commentary import misnamed_folders
+from reporter.folder import Folder, Materials
 from reporter.outputs.documents import lay_out
 from reporter.outputs.email import summary_email
 from reporter.outputs.site import build_site
 from reporter.pipeline import Progress, compute
 from reporter.storage.disk import working_in
+from reporter.toolkit.bundle import bundled
 from reporter.toolkit.workers import Workers
 
 

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from reporter.chapter.parts import Chapter
 from reporter.commands.corrections import CORRECTIONS
 from reporter.commands.deploy import check_destination, deploy
 from reporter.commands.settle import settle_dates
 from reporter.definition.basics import one_line
 from reporter.definition.load import load_definition
+from reporter.document.commentary import misnamed_folders
+from reporter.document.parts import Chapter
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
 from reporter.outputs.assets import logo_path
-from reporter.outputs.commentary import misnamed_folders
 from reporter.outputs.documents import documents, lay_out
 from reporter.outputs.pdf import missing_pango
 from reporter.outputs.site import published_site, with_editions

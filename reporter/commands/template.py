@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from reporter.errors import Problem, UserError, did_you_mean
-from reporter.folder import Folder, bundled
+from reporter.folder import Folder
 from reporter.storage.disk import disk_errors, write_files
+from reporter.toolkit.bundle import bundled
 
 
 def packaged_templates() -> dict[str, str]:

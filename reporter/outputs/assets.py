@@ -3,9 +3,9 @@
 import base64
 from pathlib import Path
 
-from reporter.chapter.parts import Chapter
 from reporter.definition.report import DEFINITION_FILE
 from reporter.design.fonts import font_files
+from reporter.document.parts import Chapter
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder, Materials
 from reporter.outputs.templates import Templates

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from reporter.chapter.parts import Chapter
+from reporter.document.commentary import read_commentary
+from reporter.document.parts import Chapter
 from reporter.folder import Folder, Materials
 from reporter.outputs.assets import shared_assets
-from reporter.outputs.commentary import read_commentary
 from reporter.outputs.email import summary_email
 from reporter.outputs.pages import Pages, make_pages
 from reporter.outputs.pdf import missing_pango, report_files

@@ -6,11 +6,11 @@ from email.policy import SMTP
 
 from markupsafe import escape
 
-from reporter.chapter.parts import Chapter, unmarked
+from reporter.document.parts import Chapter, unmarked
+from reporter.document.safe_markdown import plain_text
 from reporter.outputs.content_types import content_type
 from reporter.outputs.headers import address, literal
 from reporter.outputs.pages import Pages
-from reporter.outputs.safe_markdown import plain_text
 from reporter.outputs.templates import Templates
 from reporter.storage.cache import EMAIL_CHART
 

@@ -10,7 +10,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from reporter.chapter.parts import (
+from reporter.document.commentary import KEY_MESSAGES, Commentary
+from reporter.document.parts import (
     BOLD_END,
     BOLD_START,
     REFERENCE_END,
@@ -21,7 +22,6 @@ from reporter.chapter.parts import (
     rows_of,
 )
 from reporter.errors import Problem, UserError
-from reporter.outputs.commentary import KEY_MESSAGES, Commentary
 from reporter.outputs.templates import Templates
 
 _CAPTION = "\ue002"

@@ -11,12 +11,13 @@ from typing import Any
 from jinja2 import Environment, TemplateError
 
 from reporter.errors import Problem, UserError
-from reporter.folder import Folder, bundled
+from reporter.folder import Folder
 from reporter.outputs.logs import logged_errors
 from reporter.outputs.pages import Pages, Target
 from reporter.outputs.templates import Compiled, Templates
 from reporter.storage.archive import Edition
 from reporter.storage.disk import read_files, write_files
+from reporter.toolkit.bundle import bundled
 
 _THEME = Compiled()
 _EDITIONS_PAGE = "99-editions"

@@ -14,20 +14,20 @@ from jinja2 import (
     StrictUndefined,
     TemplateError,
     TemplateNotFound,
-    TemplateSyntaxError,
 )
 from jinja2.bccache import Bucket
 from jinja2.sandbox import SandboxedEnvironment
 
-from reporter.chapter.parts import ref
 from reporter.definition.toml_file import read_text
 from reporter.design.colours import ink_on, readable
 from reporter.design.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
+from reporter.document.commentary import line_of
+from reporter.document.escaping import as_markdown_text
+from reporter.document.parts import ref
 from reporter.errors import Problem, UserError
-from reporter.folder import bundled
-from reporter.outputs.escaping import as_markdown_text
 from reporter.outputs.wording.blocks import KeptLines, as_value, grade_cell
 from reporter.outputs.wording.filters import filters
+from reporter.toolkit.bundle import bundled
 
 WORDING = "chapter/"
 _ORDINARY_WORDS = "chapter/ordinary-words.txt"
@@ -138,13 +138,3 @@ class Templates(BaseLoader):
             "grade_inks": GRADE_INKS,
         }
         return environment
-
-
-def line_of(error: Exception, filename: str) -> int:
-    """The line of a template at which it failed."""
-    if isinstance(error, TemplateSyntaxError):
-        return error.lineno
-    lines = [
-        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == filename
-    ]
-    return (lines[-1] if lines else None) or 1

@@ -10,10 +10,11 @@ from pathlib import Path
 import pytest
 
 import reporter
-from reporter.folder import Folder, bundled
+from reporter.folder import Folder
 from reporter.outputs.printing import press
 from reporter.pipeline import build, compute
 from reporter.storage import cache
+from reporter.toolkit.bundle import bundled
 from reporter.toolkit.workers import Workers
 from tests.support import (
     define,

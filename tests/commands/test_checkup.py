@@ -8,7 +8,8 @@ from reporter.commands.checkup import checkup
 from reporter.commands.contents import best_addition
 from reporter.definition.lines import lines_of
 from reporter.errors import UserError
-from reporter.folder import Folder, bundled
+from reporter.folder import Folder
+from reporter.toolkit.bundle import bundled
 from tests import small_report
 from tests.support import define, edit, set_values, write
 

@@ -4,8 +4,8 @@ import pytest
 
 from reporter.commands.checkup import checkup
 from reporter.errors import UserError
-from reporter.folder import bundled
 from reporter.pipeline import build
+from reporter.toolkit.bundle import bundled
 from tests.shared import SHARED_DATA, needs_shared_data
 from tests.support import checked, cut_files, define, edit, fingerprint, fsr, refusal, set_values, write
 

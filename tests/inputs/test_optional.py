@@ -10,8 +10,9 @@ from reporter.commands.settle import settle_dates
 from reporter.definition.links import cross_check
 from reporter.definition.pruning import prune
 from reporter.definition.report import Definition
-from reporter.folder import Folder, bundled
+from reporter.folder import Folder
 from reporter.inputs.dataset import formula_inputs, formula_problems
+from reporter.toolkit.bundle import bundled
 from tests import small_report
 from tests.support import checked, cut_files, define, edit, refusal, set_values
 

@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from reporter.outputs.chart_text import whole_labels, without_chart_fonts
 from reporter.outputs.pdf import Pdf, to_pdf
-from reporter.outputs.printing.chart_text import whole_labels, without_chart_fonts
 from reporter.outputs.printing.volumes import cut
 from reporter.outputs.templates import Templates
 from reporter.storage.cache import environment_hash

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 from jinja2.ext import Extension
 from markupsafe import Markup
 
-from reporter.chapter.parts import BOLD_END, BOLD_START, Cell, GradeCell
 from reporter.chapter.words import NO_VALUE
-from reporter.outputs.escaping import as_markdown_text
+from reporter.document.escaping import as_markdown_text
+from reporter.document.parts import BOLD_END, BOLD_START, Cell, GradeCell
 
 NOTHING, GRADE = "\ue005", "\ue006"
 Text = TypeVar("Text", bound=str)

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from reporter.chapter.contents import Contents
-from reporter.chapter.parts import Chapter, GradeRow, Headline, Tile, unmarked
 from reporter.chapter.words import NO_VALUE, opening, sentences
 from reporter.definition.overrides import OVERRIDES_FILE
+from reporter.document.parts import Chapter, GradeRow, Headline, Tile, unmarked
 from reporter.errors import Problem, Problems, UserError
 from reporter.outputs.templates import WORDING, Templates
 from reporter.outputs.wording.blocks import as_text, blocks

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from reporter.chapter import words
 from reporter.chapter.words import in_words
-from reporter.outputs.escaping import as_markdown_text
+from reporter.document.escaping import as_markdown_text
 from reporter.outputs.wording.blocks import stripped
 
 _QUALIFIER = re.compile(r"^([^,()]+), (?!.* (?:and|or) )([^()]+)$")

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from reporter.chapter.parts import Cell, Figure, GradeCell, Part, Section, Table, Tile, unmarked
+from reporter.document.parts import Cell, Figure, GradeCell, Part, Section, Table, Tile, unmarked
 from reporter.errors import did_you_mean
 from reporter.outputs.wording.blocks import Block
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from reporter.design.fonts import SANS, SERIF
-from reporter.outputs.safe_markdown import to_html
+from reporter.document.safe_markdown import to_html
 from tests.word_files import (
     fields,
     house_template,

@@ -146,13 +146,6 @@ class Headline(BaseModel):
     detail: list[str]
 
 
-class Quote(BaseModel):
-    """A number that commentary can use, with the way that the report prints it."""
-
-    value: float
-    text: str
-
-
 class Chapter(BaseModel):
     """`live` is what commentary may quote. `terms` are the words that the templates' explanations need.
 

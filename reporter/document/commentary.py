@@ -1,20 +1,20 @@
 """Reads the analyst's Markdown for one quarter, and fills in the live figures that it quotes."""
 
 import re
+import traceback
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from jinja2 import StrictUndefined, TemplateError, Undefined
+from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError, Undefined
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from reporter.chapter.parts import Chapter, ref
 from reporter.definition.basics import one_line
 from reporter.definition.toml_file import read_text
+from reporter.document.parts import Chapter, ref
+from reporter.document.safe_markdown import UnsafeMarkdown, to_html
 from reporter.errors import Problem, Problems, UserError, did_you_mean
-from reporter.outputs.safe_markdown import UnsafeMarkdown, to_html
-from reporter.outputs.templates import line_of
 from reporter.toolkit.names import renamer
 
 KEY_MESSAGES = "key-messages"
@@ -243,3 +243,13 @@ def _printable(value: Any) -> Any:
     if callable(value) and not isinstance(value, Undefined):
         raise TemplateError('This is a function. Write it with brackets, as in ref("grades").')
     return f"{value:z,.6g}".replace("-", "−") if type(value) is float else value
+
+
+def line_of(error: Exception, filename: str) -> int:
+    """The line of a template at which it failed."""
+    if isinstance(error, TemplateSyntaxError):
+        return error.lineno
+    lines = [
+        frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == filename
+    ]
+    return (lines[-1] if lines else None) or 1
