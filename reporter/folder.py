@@ -5,8 +5,10 @@ from pathlib import Path
 
 from reporter.definition.load import load_definition
 from reporter.definition.origin import record_file, saved_file
+from reporter.definition.own_terms import read_terms
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import Problem, UserError
+from reporter.toolkit.terms import use_terms
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,7 @@ class Folder:
 
     def materials(self) -> Materials:
         self.require_definition()
+        use_terms(read_terms(self.templates))
         return self.materials_of(load_definition(self.definition_file))
 
     def materials_of(self, definition: Definition) -> Materials:

@@ -8,8 +8,8 @@ from reporter.analysis import Analysis
 from reporter.assessment.readings import Reading
 from reporter.chapter.facts.quantities import move, way_of
 from reporter.chapter.words import digits_for, number, signed, when
-from reporter.design.scale import GRADE_NAMES
 from reporter.models.numbers import model_figures
+from reporter.toolkit.terms import term
 
 
 def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
@@ -63,5 +63,5 @@ def _reading(reading: Reading) -> dict[str, Any]:
         }
     for key, grade in (("grade", reading.grade), ("previous_grade", reading.previous_grade)):
         if grade:
-            found |= {key: grade, f"{key}_name": GRADE_NAMES[grade].lower()}
+            found |= {key: grade, f"{key}_name": term(f"grades.{grade}").lower()}
     return found

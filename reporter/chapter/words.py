@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from datetime import date
 from typing import TYPE_CHECKING
+
+from babel.dates import format_date
+from babel.lists import format_list
+from babel.numbers import format_decimal
+
+from reporter.toolkit.terms import term, terms
 
 if TYPE_CHECKING:
     import pandas as pd
 
 NO_VALUE = "–"
-_SMALL_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
-_MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
 
 
 def number(value: float | None, digits: int = 2) -> str:
     """With a true minus sign, and none on a value that rounds to zero."""
     if value is None or not math.isfinite(value):
         return NO_VALUE
-    return f"{value:z,.{digits}f}".replace("-", "−")
+    pattern = f"#,##0.{'0' * digits}".rstrip(".")
+    return format_decimal(f"{value:z.{digits}f}", pattern, term("locale.numbers")).replace("-", "−")
 
 
 def signed(value: float | None, digits: int = 2) -> str:
@@ -43,8 +46,8 @@ def per_cent(share: float | None) -> str:
     if share is None or not math.isfinite(share):
         return NO_VALUE
     if 0 < share < 0.005:
-        return "under 1%"
-    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+        return term("grammar.almost_none")
+    return term("grammar.almost_all") if 0.995 <= share < 1 else f"{share:.0%}"
 
 
 def chance(probability: float) -> str:
@@ -60,7 +63,7 @@ def p_value(p: float | None) -> str:
 
 
 def month_name(period: pd.Period) -> str:
-    return _MONTHS[period.month - 1]
+    return format_date(date(2000, period.month, 1), "LLLL", term("locale.dates"))
 
 
 def when(period: pd.Period, short: bool = False) -> str:
@@ -68,25 +71,27 @@ def when(period: pd.Period, short: bool = False) -> str:
     code = period.freqstr[0]
     if code not in "DM":
         return str(period)
-    month = month_name(period)[: 3 if short else None]
-    return f"{period.day} {month} {period.year}" if code == "D" else f"{month} {period.year}"
+    pattern = f"{'d ' if code == 'D' else ''}{'MMM' if short else 'MMMM'} y"
+    return format_date(date(period.year, period.month, period.day), pattern, term("locale.dates"))
 
 
 def span(periods: pd.Index, short: bool = False) -> str:
     first, last = when(periods[0], short), when(periods[-1], short)
-    return first if first == last else f"{first} to {last}"
+    return first if first == last else term("grammar.span", first=first, last=last)
 
 
 def in_words(n: int) -> str:
-    return _SMALL_NUMBERS[n] if 0 <= n <= 10 else number(n, 0)
+    return small[n] if 0 <= n < len(small := terms("grammar.small_numbers")) else number(n, 0)
 
 
 def listing(items: Iterable[str], joiner: str = "and", most: int | None = None) -> str:
     """ "a, b and c", with a count in place of any beyond `most`."""
     items = list(items)
     if most and len(items) > most + 1:
-        items = [*items[:most], f"{in_words(len(items) - most)} others"]
-    return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
+        items = [*items[:most], term("grammar.others", count=in_words(len(items) - most))]
+    if joiner in ("and", "or"):
+        return format_list(items, "or" if joiner == "or" else "standard", term("locale.lists"))
+    return f" {joiner} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def opening(text: str) -> str:

@@ -5,6 +5,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from reporter.toolkit.terms import term
+
+
+def named(key: str) -> Any:
+    """A setting whose default is one of the terms."""
+    return Field(default_factory=lambda: term(f"names.{key}"))
+
 
 class Settings(BaseModel):
     """A table of the definition. Unknown keys are mistakes."""

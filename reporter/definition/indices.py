@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from reporter.definition.basics import Indicator, Month, Name, Quarter, Settings, SignedIndicator, Text
+from reporter.definition.basics import Indicator, Month, Name, Quarter, Settings, SignedIndicator, Text, named
 from reporter.errors import did_you_mean
 
 T = TypeVar("T")
@@ -18,8 +18,8 @@ def flatten(groups: dict[str, dict[str, T]]) -> dict[str, T]:
 
 class JfsiSettings(Settings):
     markets: Named[Named[Indicator]]
-    name: Text = "Financial stress index"
-    short_name: Text = "JFSI"
+    name: Text = named("jfsi")
+    short_name: Text = named("jfsi_short")
     start: Month | None = None
     reference_period: tuple[Month, Month] | None = None
     weighting: Literal["equal", "pca", "market"] = "equal"
@@ -28,8 +28,8 @@ class JfsiSettings(Settings):
 
 class CissSettings(Settings):
     markets: Named[Named[Indicator]]
-    name: Text = "Composite indicator of systemic stress"
-    short_name: Text = "CISS"
+    name: Text = named("ciss")
+    short_name: Text = named("ciss_short")
     start: Month | None = None
     warm_up_end: Month | None = None
     decay: float = Field(0.93, gt=0, lt=1)
@@ -74,8 +74,8 @@ class AfsiIndicator(SignedIndicator):
 
 class AfsiSettings(Settings):
     groups: Named[Named[AfsiIndicator]]
-    name: Text = "Aggregate financial stability index"
-    short_name: Text = "AFSI"
+    name: Text = named("afsi")
+    short_name: Text = named("afsi_short")
     start: Quarter | None = None
     reference_period: tuple[Quarter, Quarter] | None = None
     fewest_indicators: int = Field(1, ge=1)
@@ -122,13 +122,13 @@ class CompositeSettings(Settings):
 
 
 PAPER_COMPOSITES = {
-    "cli": {"name": "Leading indicator", "rise": "good", "smoothing": 1_600},
-    "cci": {"name": "Coincident indicator", "rise": "good", "smoothing": 1_600},
-    "chs": {"name": "Household exposure", "rise": "risk", "smoothing": 400_000},
-    "ccs": {"name": "Corporate exposure", "rise": "risk", "smoothing": 400_000},
-    "cfi": {"name": "Financial institutions", "rise": "good", "smoothing": 400_000},
-    "cfm": {"name": "Financial market risk", "rise": "risk", "smoothing": 400_000},
-    "ciee": {"name": "External environment", "rise": "good", "smoothing": 1_600},
+    "cli": {"rise": "good", "smoothing": 1_600},
+    "cci": {"rise": "good", "smoothing": 1_600},
+    "chs": {"rise": "risk", "smoothing": 400_000},
+    "ccs": {"rise": "risk", "smoothing": 400_000},
+    "cfi": {"rise": "good", "smoothing": 400_000},
+    "cfm": {"rise": "risk", "smoothing": 400_000},
+    "ciee": {"rise": "good", "smoothing": 1_600},
 }
 PAPER_LEADS = [("cfmi", "cfi"), ("chs", "ccs"), ("cli", "cci"), ("ciee", "cci")]
 
@@ -141,7 +141,7 @@ class EarlyWarningSettings(Settings):
 
 
 class CreditGapSettings(Indicator):
-    label: Text = "Credit to GDP"
+    label: Text = named("credit_ratio")
     start: Quarter | None = None
     smoothing: float = Field(400_000, gt=0)
     threshold: float = Field(2.0, lt=10)
@@ -181,7 +181,7 @@ class AbsorptionSettings(Settings):
 
 
 PAPER_ABSORPTION = {
-    "roa": {"name": "Banks’ return on assets"},
-    "nim": {"name": "Banks’ interest margins"},
-    "markets": {"name": "Market returns", "window": 12},
+    "roa": {},
+    "nim": {},
+    "markets": {"window": 12},
 }

@@ -16,6 +16,7 @@ from reporter.definition.basics import (
     Settings,
     Text,
     WebAddress,
+    named,
 )
 from reporter.definition.indices import (
     PAPER_ABSORPTION,
@@ -31,6 +32,7 @@ from reporter.definition.indices import (
 from reporter.definition.models import ModelSettings
 from reporter.definition.origin import FETCHED, record_file, split_origin, with_reading_settings
 from reporter.definition.source import Source
+from reporter.toolkit.terms import term
 
 DEFINITION_FILE = "data/report.toml"
 UNNAMED_COUNTRY = "Your country"
@@ -45,8 +47,8 @@ VERDICT_PLACES = {
 
 class ReportSettings(Settings):
     country: Annotated[Text, Field(min_length=1)]
-    title: Text = "Financial Stability Report"
-    chapter: Text = "Systemic risk"
+    title: Text = named("title")
+    chapter: Text = named("chapter")
     institution: Text = ""
     simulated: bool = False
     note: Text = ""
@@ -145,7 +147,9 @@ class Definition(Settings):
         if not isinstance(tables, dict):
             return tables
         return {
-            name: papers.get(name, {}) | table if isinstance(table, dict) else table
+            name: {"name": term(f"names.{name}"), **papers[name], **table}
+            if name in papers and isinstance(table, dict)
+            else table
             for name, table in tables.items()
         }
 

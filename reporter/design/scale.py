@@ -1,6 +1,4 @@
-"""The five grades, as every output names and colours them."""
-
-GRADE_NAMES = {1: "Below normal", 2: "Low", 3: "Moderate", 4: "High", 5: "Significant"}
+"""The five grades, as every output colours them."""
 
 # Each is darker than the last, so the order survives greyscale and colour blindness.
 GRADE_FILLS = {1: "#f1f6fa", 2: "#cfe1ed", 3: "#f2c063", 4: "#e0813a", 5: "#9b1c24"}

@@ -12,6 +12,7 @@ from statsmodels.regression.linear_model import OLS, RegressionResults
 from statsmodels.stats import diagnostic, stattools
 
 from reporter.econometrics.least_squares import NEGLIGIBLE, NotComputed, Statistic, chi_square_test, f_test
+from reporter.toolkit.terms import term
 
 SPARE_OBSERVATIONS = 5
 """An auxiliary regression with fewer degrees of freedom than this fits almost anything."""
@@ -36,7 +37,7 @@ def breusch_godfrey(fit: RegressionResults, present: np.ndarray, lags: int = 2) 
 def reset(fit: RegressionResults) -> Statistic | NotComputed:
     """Ramsey's F test of functional form, on the squared fitted values."""
     if _rank(np.column_stack([fit.model.exog, fit.fittedvalues**2])) == fit.model.exog.shape[1]:
-        return NotComputed("The test's extra terms repeat the model's own variables.")
+        return NotComputed(term("reasons.repeated_terms"))
     return f_test(diagnostic.linear_reset(fit, power=2, use_f=True).fvalue, 1, fit.df_resid - 1)
 
 
@@ -46,9 +47,9 @@ def uneven_variance(fit: RegressionResults, white: bool) -> Statistic | NotCompu
     left, right = np.triu_indices(x.shape[1])
     terms = x[:, left] * x[:, right] if white else x
     if len(x) - (rank := _rank(terms)) < SPARE_OBSERVATIONS:
-        return NotComputed(f"The test has {terms.shape[1]} terms, too many for {len(x)} observations.")
+        return NotComputed(term("reasons.too_many_terms", terms=terms.shape[1], count=len(x)))
     if squared.std() <= NEGLIGIBLE * squared.mean():
-        return NotComputed("Every residual has the same size.")
+        return NotComputed(term("reasons.equal_residuals"))
     with warnings.catch_warnings():
         # A dummy's square repeats the dummy, which `rank` allows for.
         warnings.filterwarnings("ignore", "The design matrix is rank-deficient")

@@ -11,6 +11,7 @@ from scipy.special import digamma, gammaln, log_ndtr, ndtr
 
 from reporter.econometrics.least_squares import varies
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 NORMAL, STUDENT_T, LOGISTIC, SKEW_NORMAL = "normal", "Student t", "logistic", "skew normal"
 
@@ -63,7 +64,7 @@ def fit_distributions(values: np.ndarray) -> tuple[Distribution, ...]:
 def fit_distribution(values: np.ndarray, family: str) -> Distribution:
     """One family's fit. A t has 2.1 to 200 degrees of freedom, so that its variance is finite."""
     if not varies(values):
-        raise NotEstimated("No distribution can be fitted to a series that never changes.")
+        raise NotEstimated(term("reasons.no_distribution"))
     n, mean, sd = len(values), float(values.mean()), float(values.std())
     if family == NORMAL:
         return Distribution(NORMAL, mean, sd, (), float(-n * (np.log(sd) + _LOG_ROOT_2_PI + 0.5)))

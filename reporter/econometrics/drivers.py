@@ -8,6 +8,7 @@ from scipy.stats import rankdata
 from reporter.econometrics.distributions import Distribution, fit_distributions
 from reporter.econometrics.least_squares import NEGLIGIBLE
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 MAX_PERSISTENCE = 0.99
 
@@ -39,11 +40,11 @@ def fit_process(
     rows = np.flatnonzero(~np.isnan(values[1:] + values[:-1])) + 1
     counts = np.bincount(seasons[rows], minlength=seasons.max() + 1)
     if counts.min() < 2:
-        raise NotEstimated(f'"{name}" needs two full years of data before it can be simulated.')
+        raise NotEstimated(term("reasons.short_driver", name=name))
     now_means, before_means = (np.bincount(seasons[rows], values[rows - lag]) / counts for lag in (0, 1))
     now, before = values[rows] - now_means[seasons[rows]], values[rows - 1] - before_means[seasons[rows]]
     if min(now.std(), before.std()) <= NEGLIGIBLE * np.abs(values[rows]).max():
-        raise NotEstimated(f'"{name}" is the same every year, so no distribution can be fitted to it.')
+        raise NotEstimated(term("reasons.constant_driver", name=name))
     persistence = float(np.clip(now @ before / (before @ before), -MAX_PERSISTENCE, MAX_PERSISTENCE))
     shocks = np.full(len(values), np.nan)
     shocks[rows] = (now - persistence * before) * np.sqrt(len(rows) / (len(rows) - len(counts) - 1))
@@ -58,7 +59,7 @@ def rank_correlation(shocks: np.ndarray) -> np.ndarray:
     if shocks.shape[1] < 2:
         return np.eye(shocks.shape[1])
     if len(complete) < 3 or not np.ptp(complete, axis=0).all():
-        raise NotEstimated("The forecast's drivers overlap too little to show how they move together.")
+        raise NotEstimated(term("reasons.drivers_apart"))
     return np.corrcoef(rankdata(complete, axis=0), rowvar=False)
 
 

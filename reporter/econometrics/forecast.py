@@ -12,6 +12,7 @@ from reporter.econometrics.drivers import DriverProcess, copula_scores, fit_proc
 from reporter.econometrics.least_squares import Solution, require_observations, solve
 from reporter.econometrics.ols import MIN_DEGREES_OF_FREEDOM, OlsFit, fit_ols, lag_label
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 PATHS = 10_000
 UNBOUNDED = (-np.inf, np.inf)
@@ -110,7 +111,7 @@ def align(y: pd.Series, own_lags: Sequence[int], drivers: Sequence[Driver], hori
         raise ValueError("The horizon and a series' own lags start at 1, and a driver's lags at 0.")
     y = y.dropna().sort_index()
     if y.empty:
-        raise NotEstimated("The series to be forecast has no values.")
+        raise NotEstimated(term("reasons.nothing_to_forecast"))
     periods = pd.period_range(y.index[0] - max(lag for _, lag in terms), y.index[-1] + horizon)
     series = [y, *(driver.series for driver in drivers)]
     values = np.column_stack([each.reindex(periods).to_numpy(dtype=float) for each in series])
@@ -156,7 +157,7 @@ def simulate(
         cells[0][row] = np.clip(value, *bounds)
     paths = np.array(cells[0][origin + 1 : origin + 1 + horizon])
     if not np.isfinite(paths).all():
-        raise NotEstimated("A recent value that the forecast starts from is missing.")
+        raise NotEstimated(term("reasons.no_starting_value"))
     return Simulation(paths, processes, spearman)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from reporter.econometrics.forecast import UNBOUNDED, Driver, Simulation, align, simulate
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 TRAINING_YEARS = 5
 MIN_ORIGINS = 4
@@ -80,8 +81,12 @@ def forecast_record(
         bands.append(np.quantile(np.sort(latest.paths[[0, -1]]), [0.05, 0.5, 0.95], axis=1).T)
     if len(origins) < MIN_ORIGINS:
         raise NotEstimated(
-            f"A record needs at least {MIN_ORIGINS} past forecasts, each made from {TRAINING_YEARS} years "
-            f"of data, and the history allows {len(origins)}."
+            term(
+                "reasons.short_record",
+                min_origins=MIN_ORIGINS,
+                training_years=TRAINING_YEARS,
+                count=len(origins),
+            )
         )
     means = [np.nanmean(outcomes[: origin + 1]) for origin in origins]
 

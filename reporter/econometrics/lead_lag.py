@@ -13,6 +13,7 @@ from reporter.econometrics.least_squares import LEVEL, NotComputed, Statistic, o
 from reporter.econometrics.ols import OlsFit, fit_ols, lag_label
 from reporter.econometrics.unit_roots import adf_p_value
 from reporter.econometrics.var import Granger, granger_tests, lag_table, schwarz_lags
+from reporter.toolkit.terms import term
 
 TURN_QUARTERS = 4
 
@@ -81,7 +82,7 @@ def lead_lag(activity: pd.Series, indicator: pd.Series, max_lags: int = 4) -> Le
     Schwarz picks activity's own lags. The indicator gets `max_lags`, or as many as a short sample allows:
     choosing them by fit would favour finding a lead.
     """
-    y, z = str(activity.name or "Activity"), str(indicator.name or "Indicator")
+    y, z = str(activity.name or "Activity"), str(indicator.name or term("labels.indicator"))
     data = on_calendar(pd.concat([activity, indicator], axis=1).set_axis([y, z], axis=1))
     differenced = {name: adf_p_value(data[name]) >= LEVEL for name in (y, z)}
     data = pd.DataFrame({name: data[name].diff() if differenced[name] else data[name] for name in (y, z)})

@@ -7,15 +7,13 @@ import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 LEVEL = 0.05
 """The significance level of every decision that an estimator takes for itself."""
 
 NEGLIGIBLE = 1e-9
 """A column is redundant when the others leave less than this share of its length unexplained."""
-
-COLLINEAR = "One of the model's variables never changes, or is an exact combination of the others."
-EXACT_FIT = "The model fits the data exactly, so there is no error from which to judge it."
 
 
 @dataclass(frozen=True)
@@ -66,10 +64,14 @@ def solve(y: np.ndarray, x: np.ndarray) -> Solution:
     """Least squares by QR. Raises NotEstimated when x is short of rows or of rank, or the fit is exact."""
     rows, columns = x.shape
     if rows < columns + (y.shape[1] if y.ndim == 2 else 1):
-        raise NotEstimated(f"There are {rows} observations, too few to estimate {columns} coefficients.")
+        raise NotEstimated(term("reasons.too_many_coefficients", rows=rows, columns=columns))
     triangle, explained = triangulate(np.column_stack([x, y]))
     if explained.any():
-        raise NotEstimated(COLLINEAR if y.ndim == 2 or explained[:columns].any() else EXACT_FIT)
+        raise NotEstimated(
+            term("reasons.collinear")
+            if y.ndim == 2 or explained[:columns].any()
+            else term("reasons.exact_fit")
+        )
     root = np.linalg.inv(triangle[:columns, :columns])
     coefficients = (root @ triangle[:columns, columns:]).reshape(columns, *y.shape[1:])
     return Solution(coefficients, y - x @ coefficients, root @ root.T)
@@ -97,7 +99,7 @@ def on_calendar(data: pd.DataFrame) -> pd.DataFrame:
     """
     complete = data.astype(float)[complete_rows(data.to_numpy(dtype=float))].sort_index()
     if complete.empty:
-        raise NotEstimated("The model's variables have no period in common.")
+        raise NotEstimated(term("reasons.no_common_period"))
     return complete.reindex(pd.period_range(complete.index[0], complete.index[-1]))
 
 
@@ -115,4 +117,4 @@ def varies(values: np.ndarray) -> bool:
 
 def require_observations(found: int, needed: int) -> None:
     if found < needed:
-        raise NotEstimated(f"The model needs at least {needed} usable observations, and there are {found}.")
+        raise NotEstimated(term("reasons.few_observations", needed=needed, found=found))

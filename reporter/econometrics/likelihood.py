@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 LogDensities = Callable[[np.ndarray], np.ndarray]
 """Takes (batch, p) unconstrained parameters of order 1; gives each observation's log density, (batch, n)."""
@@ -44,7 +45,7 @@ def maximise(log_densities: LogDensities, starts: np.ndarray) -> np.ndarray:
                 lengths[i] /= 4
     best = np.flatnonzero(converged & np.isfinite(values) & (values >= values.max() - 1e-2))
     if not best.size:
-        raise NotEstimated("The search for the model's parameters did not settle on an answer.")
+        raise NotEstimated(term("reasons.no_convergence"))
     return points[best[values[best].argmax()]]
 
 

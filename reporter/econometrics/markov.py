@@ -19,6 +19,7 @@ from reporter.econometrics.ols import coefficient_table
 from reporter.econometrics.regimes import REGIMES, Regimes, from_stay, from_variance, to_stay, to_variance
 from reporter.econometrics.unit_roots import bandwidth
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 STARTS = 16
 
@@ -69,7 +70,7 @@ def fit_markov(data: pd.DataFrame, lag: int, seed: int = 0) -> MarkovRegression:
     regimes, order = chain.label_regimes(*probabilities, to_stay(best[6:]), data)
     information = -approx_hess(best, lambda point: model.loglike(_parameters(point)), 1e-4)
     if np.linalg.eigvalsh(information)[0] <= 0:
-        raise NotEstimated("The data cannot tell the two regimes apart.")
+        raise NotEstimated(term("reasons.regimes_alike"))
     scores = approx_fprime(best, lambda point: model.loglikeobs(_parameters(point)))
     inverse = np.linalg.inv(information)
     both = inverse, inverse @ S_hac_simple(scores, 2 * bandwidth(len(y))) @ inverse

@@ -25,8 +25,8 @@ from reporter.econometrics.least_squares import (
 )
 from reporter.econometrics.unit_roots import UnitRoots, unit_roots
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
-CONSTANT = "Constant"
 MIN_DEGREES_OF_FREEDOM = 10
 
 
@@ -72,7 +72,7 @@ class Diagnostics:
 class OlsFit:
     """A regression on the periods in `residuals.index`.
 
-    `coefficients` has a row for CONSTANT and then each regressor, with the columns estimate,
+    `coefficients` has a row for the constant and then each regressor, with the columns estimate,
     standard_error, t, p_value, lower and upper (a 95% interval). These, `covariance` and `f` use White's
     HC1 covariance when `robust`. `data`, `descriptives` and `unit_roots` hold y and then each regressor.
     """
@@ -119,22 +119,26 @@ def fit_ols(y: pd.Series, x: pd.DataFrame, robust: bool = False) -> OlsFit:
     A period with any value missing is left out. The labels are y's name and x's column names, which must
     differ and may appear in a NotEstimated message, so they should be fit for a reader.
     """
-    name = "Dependent variable" if y.name is None else str(y.name)
+    name = term("labels.dependent_variable") if y.name is None else str(y.name)
     labels = [str(label) for label in x.columns]
-    if not labels or len({name, CONSTANT, *labels}) < len(labels) + 2:
+    if not labels or len({name, term("labels.constant"), *labels}) < len(labels) + 2:
         raise ValueError(f"A regression needs regressors with distinct labels, not {[name, *labels]}.")
     calendar = on_calendar(pd.concat([y, x], axis=1).set_axis([name, *labels], axis=1))
     data = calendar.dropna()
     n, m = data.shape
     require_observations(n, m + MIN_DEGREES_OF_FREEDOM)
     if not (calendar[name].notna() & calendar[name].shift().notna()).any():
-        raise NotEstimated("The model's variables are never all available for two periods running.")
+        raise NotEstimated(term("reasons.no_two_periods"))
     for label, column in data.items():
         if not varies(column.to_numpy()):
-            raise NotEstimated(f'"{label}" never changes in the periods that the model covers.')
+            raise NotEstimated(term("reasons.constant_variable", label=label))
 
     regression = Regression(data[name].to_numpy(), np.column_stack([np.ones(n), data[labels]]), robust)
-    fit, terms, present = regression.fit, [CONSTANT, *labels], calendar[name].notna().to_numpy()
+    fit, terms, present = (
+        regression.fit,
+        [term("labels.constant"), *labels],
+        calendar[name].notna().to_numpy(),
+    )
     covariance = pd.DataFrame(fit.cov_params(regression.units), terms, terms)
     residuals = pd.Series(regression.residuals, index=data.index, name=name)
     return OlsFit(
@@ -181,7 +185,7 @@ def coefficient_table(
 
 def lag_label(name: object, lag: int) -> str:
     """The label of a lagged regressor: "Inflation (lag 4)", or the bare name at lag 0."""
-    return f"{name} (lag {lag})" if lag else str(name)
+    return term("labels.lagged", name=name, lag=lag) if lag else str(name)
 
 
 def _joint_test(
@@ -189,5 +193,5 @@ def _joint_test(
 ) -> Statistic | NotComputed:
     block = covariance.loc[labels, labels].to_numpy()
     if np.linalg.eigvalsh(block / np.sqrt(np.outer(np.diag(block), np.diag(block))))[0] < NEGLIGIBLE**1.5:
-        return NotComputed("Some coefficients rest on a single observation, so they have no joint test.")
+        return NotComputed(term("reasons.no_joint_test"))
     return regression.test(np.eye(len(covariance))[covariance.index.get_indexer(labels)])

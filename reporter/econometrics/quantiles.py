@@ -10,6 +10,7 @@ from scipy.stats import binomtest
 from reporter.econometrics.bootstrap import DRAWS, block_rows, percentile_interval
 from reporter.econometrics.least_squares import on_calendar, require_observations, solve
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 TERMS = ["constant", "growth", "stress"]
@@ -140,7 +141,7 @@ def quantile_regression(
         length = _step(-d_below / below, -d_above / above)
         slopes = slopes + length * move[..., 0]
         below, above = below + length * d_below, above + length * d_above
-    raise NotEstimated("The search for the quantiles' coefficients did not settle on an answer.")
+    raise NotEstimated(term("reasons.no_quantiles"))
 
 
 def _step(first: np.ndarray, second: np.ndarray) -> np.ndarray:

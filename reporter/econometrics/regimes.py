@@ -13,6 +13,7 @@ from reporter.econometrics.least_squares import (
     solve,
 )
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 REGIMES = ["low", "high"]
 VARIANCE_FLOOR = 0.01
@@ -131,8 +132,12 @@ def label_regimes(
     if shares.min() < MIN_SHARE:
         rare = int(smoothed[:, shares.argmin()].argmax())
         raise NotEstimated(
-            f"One of the two regimes holds only {np.floor(1000 * shares.min()) / 10:.1f}% of the periods "
-            f"(most clearly {data.index[rare]}), and a regime needs {MIN_SHARE:.0%} to be measured."
+            term(
+                "reasons.rare_regime",
+                shares=f"{np.floor(1000 * shares.min()) / 10:.1f}",
+                rare=data.index[rare],
+                min_share=f"{MIN_SHARE:.0%}",
+            )
         )
     growth, stress = data[["growth", "stress"]].to_numpy().T @ smoothed / smoothed.sum(axis=0)
     order = np.argsort(stress)

@@ -14,6 +14,7 @@ from scipy.stats import rankdata
 from reporter.econometrics.bootstrap import DRAWS, block_rows
 from reporter.econometrics.least_squares import LEVEL
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -63,9 +64,7 @@ def _aligned(score: pd.Series, event: pd.Series) -> tuple[np.ndarray, np.ndarray
     both = pd.DataFrame({"score": score, "event": event}).dropna().sort_index()
     events = both["event"].to_numpy(dtype=bool)
     if events.all() or not events.any():
-        raise NotEstimated(
-            "A signal can be scored only on a history with periods both in and out of an episode."
-        )
+        raise NotEstimated(term("reasons.unscored"))
     return both["score"].to_numpy(dtype=float), events
 
 

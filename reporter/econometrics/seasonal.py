@@ -12,8 +12,8 @@ import pandas as pd
 
 from reporter.errors import NotAvailable
 from reporter.toolkit.periods import PER_YEAR, frequency
+from reporter.toolkit.terms import term
 
-X13 = "X-13ARIMA-SEATS"
 _YEARS_NEEDED = 3
 _SECONDS_ALLOWED = 120
 
@@ -30,14 +30,14 @@ def adjust(series: pd.Series) -> Adjusted:
     """A monthly or quarterly series with no missing values, without its seasonal pattern."""
     period = PER_YEAR[frequency(series)]
     if len(series) < _YEARS_NEEDED * period:
-        raise NotAvailable(f"is shorter than the {_YEARS_NEEDED} years that seasonal adjustment needs")
+        raise NotAvailable(term("reasons.short_for_seasons", years_needed=_YEARS_NEEDED))
     program = find_x13()
     if program is None:
-        return Adjusted(_stl(series, period), "STL, because X-13 is not available on this system")
+        return Adjusted(_stl(series, period), term("treatments.stl_without_x13"))
     values = _run_x13(program, _specification(series, period))
     if len(values) != len(series) or not np.isfinite(values).all():
-        return Adjusted(_stl(series, period), "STL, because X-13 rejected the series")
-    return Adjusted(pd.Series(values, series.index), X13)
+        return Adjusted(_stl(series, period), term("treatments.stl_after_x13"))
+    return Adjusted(pd.Series(values, series.index), term("treatments.x13"))
 
 
 @cache

@@ -15,6 +15,7 @@ from reporter.econometrics.least_squares import LEVEL, Statistic, chi_square_tes
 from reporter.econometrics.ols import MIN_DEGREES_OF_FREEDOM
 from reporter.econometrics.var import Sample, Var, fit_var, observations_needed, var_sample
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 MIN_SHARE = 0.15
 
@@ -82,10 +83,10 @@ def threshold_var(
     try:
         tests = tsay_tests(data, variable, single.lags)
     except NotEstimated as error:
-        return SingleVar(single, (), f"The test for a threshold could not be run. {error}")
+        return SingleVar(single, (), term("reasons.no_threshold_test", error=error))
     best = max(tests, key=lambda test: test.statistic.value)
     if best.adjusted_p_value >= LEVEL:
-        return SingleVar(single, tests, "Tsay’s test finds no evidence of a threshold at the 5% level.")
+        return SingleVar(single, tests, term("reasons.no_threshold"))
 
     sample = var_sample(data, single.lags)
     trigger = _trigger(sample, data.columns.get_loc(variable), best.delay)
@@ -96,7 +97,7 @@ def threshold_var(
         _require_long_regimes(high, observations_needed(data.shape[1], single.lags))
         regimes = [fit_var(data, single.lags, steps=steps, rows=rows, seed=seed) for rows in (~high, high)]
     except NotEstimated as error:
-        reason = f"Tsay’s test points to a threshold, but two regimes could not be estimated. {error}"
+        reason = term("reasons.no_regimes", error=error)
         return SingleVar(single, tests, reason)
     return ThresholdVar(single, tests, best.delay, threshold, aic, high, *regimes)
 
@@ -118,11 +119,11 @@ def split_by_date(
     """A VAR on each side of a date, each with its own lags by Schwarz."""
     before = pd.Series(data.index <= date, index=data.index)
     sides = []
-    for side, rows in (("up to", before), ("after", ~before)):
+    for side, rows in (("before", before), ("after", ~before)):
         try:
             sides.append(fit_var(data, max_lags=max_lags, steps=steps, rows=rows, seed=seed))
         except NotEstimated as error:
-            raise NotEstimated(f"The periods {side} {date} cannot support a model. {error}") from error
+            raise NotEstimated(term(f"reasons.no_model_{side}", date=date, why=error)) from error
     return DateSplit(date, *sides)
 
 
@@ -131,10 +132,10 @@ def stress_line(stress: pd.Series, ceiling: float = np.inf) -> StressLine:
     values = stress.dropna().to_numpy(dtype=float)
     require_observations(len(values), 20)
     if values.min() <= 0:
-        raise NotEstimated("A log-logistic distribution cannot be fitted to values of zero or less.")
+        raise NotEstimated(term("reasons.not_positive"))
     fit = fit_distribution(np.log(values), LOGISTIC)
     if (value := float(np.exp(fit.quantile(0.95)))) >= ceiling:
-        raise NotEstimated("The fitted distribution would put the line beyond the top of the index’s scale.")
+        raise NotEstimated(term("reasons.line_off_scale"))
     return StressLine(value, float(np.exp(fit.location)), 1 / fit.scale, len(values))
 
 
@@ -175,7 +176,7 @@ def _threshold_criteria(sample: Sample, trigger: np.ndarray) -> pd.Series:
     below = np.arange(least, n - least + 1)
     below = below[ordered[below] > ordered[below - 1]]
     if not below.size:
-        raise NotEstimated(f"No threshold leaves {MIN_SHARE:.0%} of the periods on each side.")
+        raise NotEstimated(term("reasons.lopsided", min_share=f"{MIN_SHARE:.0%}"))
 
     basis, triangle = np.linalg.qr(np.column_stack([sample.x, sample.y])[order])
     moments = _running_moments(basis)
@@ -189,6 +190,6 @@ def _threshold_criteria(sample: Sample, trigger: np.ndarray) -> pd.Series:
 
 
 def _require_long_regimes(high: pd.Series, needed: int) -> None:
-    for side, count in (("below", (~high).sum()), ("at or above", high.sum())):
+    for side, count in (("below", (~high).sum()), ("above", high.sum())):
         if count < needed:
-            raise NotEstimated(f"Only {count} periods lie {side} the threshold, and a regime needs {needed}.")
+            raise NotEstimated(term(f"reasons.few_{side}", count=count, needed=needed))

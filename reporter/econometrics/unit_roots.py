@@ -15,6 +15,7 @@ from statsmodels.tsa.stattools import adfuller
 
 from reporter.econometrics.least_squares import LEVEL, NotComputed, lagged, solve, triangulate, varies
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 MIN_OBSERVATIONS = 8
 
@@ -50,7 +51,7 @@ def unit_roots(series: pd.Series) -> UnitRoots:
 def attempt(test: Callable[[pd.Series], UnitRootTest], series: pd.Series) -> UnitRootTest | NotComputed:
     """One test, or the reason why it does not apply."""
     if series.nunique() == 2:
-        return NotComputed("A variable that takes only two values cannot have a unit root.")
+        return NotComputed(term("reasons.two_values"))
     try:
         return test(series)
     except NotEstimated as error:
@@ -98,10 +99,10 @@ def _usable(series: pd.Series | np.ndarray) -> np.ndarray:
     values = values[np.isfinite(values)]
     if len(values) < MIN_OBSERVATIONS:
         raise NotEstimated(
-            f"A unit-root test needs at least {MIN_OBSERVATIONS} observations, and there are {len(values)}."
+            term("reasons.short_for_unit_root", min_observations=MIN_OBSERVATIONS, count=len(values))
         )
     if not varies(values):
-        raise NotEstimated("A series that never changes cannot be tested for a unit root.")
+        raise NotEstimated(term("reasons.constant_for_unit_root"))
     return (values - values.mean()) / values.std()
 
 
@@ -110,7 +111,7 @@ def _from_arch(kind: type[KPSS | PhillipsPerron], values: np.ndarray, lags: int 
     try:
         return UnitRootTest(float(test.stat), float(test.pvalue), test.lags, test.nobs, kind is not KPSS)
     except InfeasibleTestException:
-        raise NotEstimated("The series moves too seldom to be tested for a unit root.") from None
+        raise NotEstimated(term("reasons.seldom_moves")) from None
 
 
 def _dickey_fuller_regression(values: np.ndarray, lags: int) -> tuple[np.ndarray, np.ndarray]:

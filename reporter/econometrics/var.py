@@ -20,7 +20,7 @@ from reporter.econometrics.least_squares import (
     require_observations,
     solve,
 )
-from reporter.econometrics.ols import CONSTANT, MIN_DEGREES_OF_FREEDOM, Regression, lag_label
+from reporter.econometrics.ols import MIN_DEGREES_OF_FREEDOM, Regression, lag_label
 from reporter.econometrics.responses import (
     Responses,
     cholesky_responses,
@@ -28,6 +28,7 @@ from reporter.econometrics.responses import (
     variance_decomposition,
     with_bands,
 )
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -178,7 +179,7 @@ def observations_needed(k: int, lags: int) -> int:
 
 
 def term_labels(names: pd.Index, lags: int) -> list[str]:
-    return [CONSTANT, *(lag_label(name, lag) for lag in range(1, lags + 1) for name in names)]
+    return [term("labels.constant"), *(lag_label(name, lag) for lag in range(1, lags + 1) for name in names)]
 
 
 def _usable(data: pd.DataFrame, lags: int, rows: pd.Series | None) -> Sample:

@@ -23,6 +23,7 @@ from reporter.econometrics.responses import Responses, cholesky_responses, gener
 from reporter.econometrics.unit_roots import UnitRootTest, attempt, phillips_perron
 from reporter.econometrics.var import lag_table, schwarz_lags, term_labels, var_sample
 from reporter.errors import NotEstimated
+from reporter.toolkit.terms import term
 
 LM_LAGS = 12
 
@@ -180,7 +181,7 @@ def lm_test(values: np.ndarray, fit: Estimate, lag: int) -> Statistic | NotCompu
     """
     n, k = fit.residuals.shape
     if n - lag < 2 * k:
-        return NotComputed(f"The {n} observations are too few for a test at this lag.")
+        return NotComputed(term("reasons.short_for_lag", n=n))
     changes = lagged(np.diff(values, axis=0), len(fit.coefficients[1:]) // k - 1)
     own = np.column_stack([changes, values[:-1] @ fit.vectors])[fit.rows - 1]
     earlier = np.zeros((len(values) + lag, k))
@@ -203,5 +204,5 @@ def _bootstrap(values: np.ndarray, fit: Estimate, lagged_differences: int, seed:
     for t in fit.rows:
         samples[:, t] += samples[:, t - lags : t][:, ::-1].reshape(DRAWS, -1) @ fit.coefficients[1:]
     if not (np.abs(samples[:, fit.rows] - values[0]) < 1e8 * fit.residuals.std(axis=0)).all():
-        raise NotEstimated("The fitted model is explosive, so its responses would mean nothing.")
+        raise NotEstimated(term("reasons.explosive"))
     return estimate(samples, lagged_differences, rank)

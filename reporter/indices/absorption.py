@@ -17,6 +17,7 @@ from reporter.indices.description import DataTable, Index, Indicator, labels_of
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample, one_panel
 from reporter.toolkit.periods import list_periods, runs, trim
+from reporter.toolkit.terms import term
 
 _BASELINE_QUARTERS = 3_000
 
@@ -65,7 +66,7 @@ def absorption(inputs: Standardised, window: int = 20, short: int = 4, long: int
     windows = rolling_windows(inputs.panel, window)
     ratios = trim(windows.variance_shares()[[1, 2]])
     if ratios.empty:
-        raise NotAvailable(f"No two of its members share a window of {window} quarters.")
+        raise NotAvailable(term("reasons.no_shared_window", window=window))
     table = {f"ratio_{count}": ratios[count] for count in ratios}
     table |= {f"shift_{count}": shift(ratios[count], short, long) for count in ratios}
     return Absorption(inputs, windows, pd.DataFrame(table))
@@ -90,7 +91,7 @@ def standardise(
     too_short = list(panel.columns[panel.count() < window])
     panel = panel.drop(columns=too_short)
     if panel.shape[1] < 2:
-        raise NotAvailable(f"Fewer than two of its members have {window} quarters of data.")
+        raise NotAvailable(term("reasons.few_members", window=window))
     require_variation(panel)
     differenced = [unit for unit in panel if _has_unit_root(panel[unit].dropna())]
     if differenced:
@@ -166,9 +167,14 @@ class AbsorptionIndex(Index[Absorption]):
     @classmethod
     def defined(cls, definition: Definition) -> Iterator[Self]:
         for key, table in definition.absorption.items():
-            name = f"Absorption shift: {table.name}"
+            name, briefly = (term(f"names.{each}", group=table.name) for each in ("shift", "shift_short"))
             indicator = Indicator(
-                f"absorption_{key}", name, threshold=table.threshold, theme="common-exposure"
+                f"absorption_{key}",
+                name,
+                threshold=table.threshold,
+                theme="common-exposure",
+                briefly=briefly,
+                subject=table.name,
             )
             yield cls(indicator, table, f"absorption.{key}")
 
@@ -188,7 +194,7 @@ class AbsorptionIndex(Index[Absorption]):
         return result.table["shift_1"].dropna()
 
     def why_empty(self) -> str:
-        return f"It needs {self.settings.long_window} quarters of a ratio that varies."
+        return term("reasons.no_shift", long_window=self.settings.long_window)
 
     def member(self, key: str) -> str:
         """A member's label. A panel's columns are its banks' names or aliases already."""
@@ -209,16 +215,33 @@ class AbsorptionIndex(Index[Absorption]):
         columns = {
             f"{kind}_{number}": f"{kind.capitalize()}, {words}"
             for kind in ("ratio", "shift")
-            for number, words in ((1, "one component"), (2, "two components"))
+            for number, words in ((1, term("workbook.one_component")), (2, term("workbook.two_components")))
         }
-        unit = "Ratios from 0 to 1; shifts in standard deviations"
-        yield self.table(key, result.table, f"{name}: absorption ratio", unit, columns)
-        title = f"{name}: standardised panel"
-        yield self.table(f"{key}_inputs", result.inputs.panel, title, "Standard deviations", members)
+        unit = term("workbook.absorption_unit")
+        yield self.table(key, result.table, term("workbook.absorption_ratio", name=name), unit, columns)
+        title = term("workbook.standardised_panel", name=name)
+        yield self.table(
+            f"{key}_inputs", result.inputs.panel, title, term("workbook.standard_deviations"), members
+        )
         centrality = result.windows.centrality(self.settings.centrality_components)
         yield self.table(
-            f"{key}_centrality", centrality, f"{name}: centrality", "Shares that sum to 1", members
+            f"{key}_centrality",
+            centrality,
+            term("workbook.centrality", name=name),
+            term("workbook.shares_unit"),
+            members,
         )
-        labels = {"lower": "Lower quartile", "median": "Median", "upper": "Upper quartile", "mean": "Mean"}
-        title = f"{name}: pairwise correlations"
-        yield self.table(f"{key}_correlations", result.windows.correlations(), title, "From −1 to 1", labels)
+        labels = {
+            "lower": term("workbook.lower_quartile"),
+            "median": term("workbook.median"),
+            "upper": term("workbook.upper_quartile"),
+            "mean": term("workbook.mean"),
+        }
+        title = term("workbook.pairwise_correlations", name=name)
+        yield self.table(
+            f"{key}_correlations",
+            result.windows.correlations(),
+            title,
+            term("workbook.correlation_unit"),
+            labels,
+        )

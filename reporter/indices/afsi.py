@@ -12,7 +12,6 @@ from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import NotAvailable, Problem
 from reporter.indices.checks import group_means, group_of, reference_rows
 from reporter.indices.description import (
-    OWN_UNITS,
     DataTable,
     Index,
     Indicator,
@@ -22,6 +21,7 @@ from reporter.indices.description import (
 )
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample, one_series
+from reporter.toolkit.terms import term
 
 QUARTERS_NEEDED = 12
 
@@ -132,7 +132,15 @@ class AfsiIndex(Index[Afsi]):
         name, labels = self.indicator.short_name, labels_of(flatten(self.settings.groups))
         table = pd.concat([result.index.rename("afsi"), result.groups], axis=1)
         headings = group_labels(result.groups) | {"afsi": name}
-        yield self.table("afsi", table, self.indicator.label, "From 0 to 1; higher is safer", headings)
-        yield self.table("afsi_inputs", result.inputs, f"{name}: indicators", OWN_UNITS, labels)
-        unit = "From 0, the worst, to 1, the best"
-        yield self.table("afsi_scaled", result.scaled, f"{name}: scaled indicators", unit, labels)
+        yield self.table("afsi", table, self.indicator.label, term("workbook.afsi_unit"), headings)
+        yield self.table(
+            "afsi_inputs",
+            result.inputs,
+            term("workbook.indicators", name=name),
+            term("workbook.own_units"),
+            labels,
+        )
+        unit = term("workbook.score_unit")
+        yield self.table(
+            "afsi_scaled", result.scaled, term("workbook.scaled_indicators", name=name), unit, labels
+        )

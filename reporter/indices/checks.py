@@ -5,13 +5,12 @@ import pandas as pd
 
 from reporter.errors import BadData, NotAvailable
 from reporter.toolkit.periods import frequency, starting, up_to
-
-_UNITS = {"M": "months", "Q": "quarters"}
+from reporter.toolkit.terms import term
 
 
 def require_history(data: pd.Series | pd.DataFrame, needed: int) -> None:
     if len(data) < needed:
-        raise NotAvailable(f"It needs {needed} {_UNITS[frequency(data)]} of data and has {len(data)}.")
+        raise NotAvailable(term(f"reasons.too_short_{frequency(data)}", needed=needed, found=len(data)))
 
 
 def require_complete(data: pd.DataFrame) -> None:
@@ -37,12 +36,13 @@ def reference_rows(data: pd.DataFrame, period: tuple[str, str] | None, needed: i
     if period is not None:
         first, last = period
         if data.index[-1] < pd.Period(last):
-            raise NotAvailable(f"Its reference period runs to {last}.")
+            raise NotAvailable(term("reasons.in_reference_period", last=last))
         if pd.Period(first) < data.index[0]:
             raise BadData(f"The reference period starts before the data, in {data.index[0]}. Start it then.")
         data = starting(up_to(data, last), first)
         if len(data) < needed:
-            raise BadData(f"The reference period needs {needed} {_UNITS[frequency(data)]}. Lengthen it.")
+            unit = "months" if frequency(data) == "M" else "quarters"
+            raise BadData(f"The reference period needs {needed} {unit}. Lengthen it.")
     require_variation(data)
     return data
 

@@ -13,7 +13,6 @@ from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import BadData, NotAvailable, Problem
 from reporter.indices.checks import group_means, group_of, require_variation
 from reporter.indices.description import (
-    OWN_UNITS,
     Alternatives,
     DataTable,
     Index,
@@ -25,6 +24,7 @@ from reporter.indices.description import (
 )
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import first_ordinal, staggered_sample
+from reporter.toolkit.terms import term
 
 MONTHS_TO_JOIN = 12
 _MONTHS_LATE = 24
@@ -97,7 +97,7 @@ def aggregate(
             centres[column] = np.nanmean(level[:warm_up])
     present = ~np.isnan(levels)
     if not (live := present.any(axis=1)).any():
-        raise NotAvailable(f"No market has the {MONTHS_TO_JOIN} months of data that it needs.")
+        raise NotAvailable(term("reasons.no_market", months_to_join=MONTHS_TO_JOIN))
     correlations = _correlations(np.nan_to_num(levels - centres), warm_up, decay)[live]
     levels, present, months = levels[live], present[live], markets.index[live]
 
@@ -132,7 +132,7 @@ def ranks(indicators: pd.DataFrame, warm_up: int) -> pd.DataFrame:
 
 def _warm_up_months(indicators: pd.DataFrame, end: str | pd.Period | None) -> int:
     if indicators.empty or (end is not None and indicators.index[-1] < pd.Period(end, "M")):
-        raise NotAvailable(f"Its warm-up period runs to {end}." if end else "It has no data.")
+        raise NotAvailable(term("reasons.in_warm_up", end=end) if end else term("reasons.no_data"))
     months = len(indicators) if end is None else int((indicators.index <= pd.Period(end, "M")).sum())
     if months < MONTHS_TO_JOIN:
         raise BadData(
@@ -247,26 +247,44 @@ class CissIndex(Index[Ciss]):
     def tables(self, result: Ciss) -> Iterator[DataTable]:
         name, full = self.indicator.short_name, self._version(result.inputs, full_sample=True).index
         versions = pd.DataFrame({"ciss": result.index, "ciss_full_sample": full}).loc[result.index.index]
-        labels = group_labels(result.markets) | {"ciss": name, "ciss_full_sample": "Full-sample version"}
+        labels = group_labels(result.markets) | {
+            "ciss": name,
+            "ciss_full_sample": term("workbook.full_sample_version"),
+        }
         table, unit = (
             pd.concat([versions, result.markets], axis=1),
-            "Index and each market’s sub-index, from 0 to 1",
+            term("workbook.ciss_unit"),
         )
         yield self.table("ciss", table, self.indicator.label, unit, labels)
         labels = labels_of(flatten(self.settings.markets))
-        yield self.table("ciss_inputs", result.inputs, f"{name}: indicators", OWN_UNITS, labels)
+        yield self.table(
+            "ciss_inputs",
+            result.inputs,
+            term("workbook.indicators", name=name),
+            term("workbook.own_units"),
+            labels,
+        )
         parts, pairs = result.contributions, result.correlations
         yield self.table(
-            "ciss_contributions", parts, f"{name}: contributions", "Index points", group_labels(parts)
+            "ciss_contributions",
+            parts,
+            term("workbook.contributions", name=name),
+            term("workbook.index_points"),
+            group_labels(parts),
         )
         if pairs.shape[1]:
-            title = f"{name}: correlations between markets"
-            yield self.table("ciss_correlations", pairs, title, "From −1 to 1", group_labels(pairs))
+            title = term("workbook.correlations_between_markets", name=name)
+            yield self.table(
+                "ciss_correlations", pairs, title, term("workbook.correlation_unit"), group_labels(pairs)
+            )
         if (rest := self._without_market(result)) is not None:
             market = self.settings.without or ""
-            column, title = f"without_{market}", f"{name} without the {group_name(market)} market"
+            column, title = (
+                f"without_{market}",
+                term("workbook.without_market", name=name, market=group_name(market)),
+            )
             yield self.table(
-                "ciss_without", rest.to_frame(column), title, "Index from 0 to 1", {column: title}
+                "ciss_without", rest.to_frame(column), title, term("workbook.zero_to_one"), {column: title}
             )
 
     def _version(self, inputs: pd.DataFrame, full_sample: bool = False) -> Ciss:

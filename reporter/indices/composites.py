@@ -13,13 +13,13 @@ from reporter.econometrics.seasonal import adjust
 from reporter.econometrics.trend import one_sided_trend
 from reporter.errors import BadData, Problem
 from reporter.indices.checks import require_complete, require_history, require_variation
-from reporter.indices.description import OWN_UNITS, DataTable, Index, Indicator, Input, labels_of
+from reporter.indices.description import DataTable, Index, Indicator, Input, labels_of
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import list_periods
+from reporter.toolkit.terms import term
 
 QUARTERS_NEEDED = 12
-ALREADY_ADJUSTED = "None needed"
 _FAINTEST = 0.005
 """With smaller changes than this, a composite would print as unchanged in nearly every quarter."""
 
@@ -76,7 +76,7 @@ def composite(
     for name, values in components.items():
         if name in levels:
             _require_positive(values, f"{name} is a level, but is")
-        methods[name] = ALREADY_ADJUSTED
+        methods[name] = term("treatments.not_needed")
         if name not in adjusted:
             result = adjust(values)
             values, methods[name] = result.values, result.method
@@ -154,7 +154,7 @@ class CompositeIndex(Index[Composite]):
             indicator = Indicator(
                 name,
                 table.name,
-                name.upper() if name in PAPER_COMPOSITES else "",
+                term(f"names.{name}_short") if name in PAPER_COMPOSITES else "",
                 worse=1 if table.rise == "risk" else -1,
                 theme="early-warning",
                 detrended=table.detrend,
@@ -197,21 +197,37 @@ class CompositeIndex(Index[Composite]):
 
     def tables(self, result: Composite) -> Iterator[DataTable]:
         name, brief, labels = self.indicator.id, self.indicator.brief, labels_of(self.settings.components)
-        yield self.table(f"composite_{name}_inputs", result.inputs, f"{brief}: components", OWN_UNITS, labels)
-        unit = "Per cent for levels, and own units for rates, after adjustment"
         yield self.table(
-            f"composite_{name}_changes", result.changes, f"{brief}: signed changes", unit, labels
+            f"composite_{name}_inputs",
+            result.inputs,
+            term("workbook.components", brief=brief),
+            term("workbook.own_units"),
+            labels,
+        )
+        unit = term("workbook.changes_unit")
+        yield self.table(
+            f"composite_{name}_changes",
+            result.changes,
+            term("workbook.signed_changes", brief=brief),
+            unit,
+            labels,
         )
         if (gap := self.gap(result)) is not None:
-            title = f"{brief}: gap from its trend"
-            yield self.table(f"{name}_gap", gap.to_frame("gap"), title, "Index points", {"gap": "Gap"})
+            title = term("workbook.gap_trend", brief=brief)
+            yield self.table(
+                f"{name}_gap",
+                gap.to_frame("gap"),
+                title,
+                term("workbook.index_points"),
+                {"gap": term("workbook.gap")},
+            )
 
     @classmethod
     def joint_tables(cls, computed: Sequence[tuple[Self, Composite]]) -> Iterator[DataTable]:
         table = pd.DataFrame(with_inverse({index.indicator.id: result for index, result in computed}))
         labels = {index.indicator.id: index.indicator.label for index, _ in computed}
-        labels["cfmi"] = "Inverted CFM (CFMI)"
-        title, unit = "Early-warning composites", "Indices, each 100 at its start"
+        labels["cfmi"] = term("workbook.inverted_cfm_cfmi")
+        title, unit = term("workbook.early_warning_composites"), term("workbook.composites_unit")
         yield DataTable("composites", table.sort_index(), title, unit, (cls.family,), labels)
 
 

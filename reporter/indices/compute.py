@@ -6,6 +6,7 @@ from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import BadData, NotAvailable, Problem, Problems, UserError
 from reporter.indices.catalogue import Indices, defined
 from reporter.inputs.dataset import Dataset
+from reporter.toolkit.terms import term
 
 
 def compute_indices(
@@ -42,4 +43,8 @@ def _shortest(data: Dataset, place: str) -> str:
             except (NotAvailable, UserError):
                 return ""
     shortest = [label for label, length in lengths.items() if length == min(lengths.values())]
-    return f" Its shortest series is “{shortest[0]}”." if len(shortest) == 1 < len(lengths) else ""
+    return (
+        " " + term("reasons.shortest_series", shortest=shortest[0])
+        if len(shortest) == 1 < len(lengths)
+        else ""
+    )

@@ -19,6 +19,7 @@ from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.parser import Call
 from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import list_periods
+from reporter.toolkit.terms import term
 
 QUARTERS_NEEDED = 40
 BASEL_THRESHOLD = 2.0
@@ -67,7 +68,7 @@ class CreditGapIndex(Index[CreditGap]):
     @classmethod
     def defined(cls, definition: Definition) -> Iterator[Self]:
         if table := definition.credit_gap:
-            name = "Credit-to-GDP gap"
+            name = term("names.credit_gap")
             indicator = Indicator(
                 "credit_gap", name, digits=1, threshold=table.threshold, theme="credit", detrended=True
             )
@@ -142,7 +143,7 @@ class CreditGapIndex(Index[CreditGap]):
 
     def tables(self, result: CreditGap) -> Iterator[DataTable]:
         table = pd.DataFrame(vars(result))
-        unit = "Per cent of GDP; the gap in percentage points; the buffer in per cent of risk-weighted assets"
+        unit = term("workbook.credit_gap_unit")
         yield self.table("credit_gap", table, self.indicator.name, unit, group_labels(table))
 
     def _read(self, data: Dataset, key: str) -> pd.Series:

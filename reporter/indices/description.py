@@ -7,15 +7,16 @@ from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 
 import numpy as np
 import pandas as pd
+from babel.lists import format_list
 
 from reporter.definition.basics import Indicator as Formula
 from reporter.definition.report import Definition
 from reporter.errors import Problem
 from reporter.inputs.dataset import Dataset
+from reporter.toolkit.terms import term
 
 Result = TypeVar("Result")
 VerdictId = Literal["stress", "credit", "banks"]
-OWN_UNITS = "Each in its own units; the Indicators sheet has the formulas"
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Indicator:
 
     Without a `scale` it is graded by percentile. `threshold` is the level above which its own paper sounds an
     alarm. `theme` is the id of the section that shows it, and its group on the dashboard. One that runs from
-    0 to a `ceiling` has a distribution fitted to it in the annex.
+    0 to a `ceiling` has a distribution fitted to it in the annex. `subject` is the group that it is of, if any.
     """
 
     id: str
@@ -50,6 +51,8 @@ class Indicator:
     theme: str = ""
     detrended: bool = False
     ceiling: float | None = None
+    briefly: str = ""
+    subject: str = ""
 
     @property
     def label(self) -> str:
@@ -58,7 +61,7 @@ class Indicator:
     @property
     def brief(self) -> str:
         """The label, or as much of it as fits in a chart."""
-        return self.short_name or self.name.replace("Absorption shift", "Shift")
+        return self.short_name or self.briefly or self.name
 
 
 @dataclass(frozen=True)
@@ -130,7 +133,7 @@ class Index(ABC, Generic[Result]):
 
     def why_empty(self) -> str:
         """For the reader, where there is a result but no value."""
-        return "It has no value yet."
+        return term("reasons.no_value")
 
     def tables(self, result: Result) -> Iterable[DataTable]:
         name = self.indicator.id
@@ -184,9 +187,12 @@ def labels_of(formulas: Mapping[str, Formula]) -> dict[str, str]:
 
 def group_name(key: str) -> str:
     """A market or group, from its key in the definition."""
-    return "foreign exchange" if key == "fx" else key.replace("_", " ")
+    return term("names.fx") if key == "fx" else key.replace("_", " ")
 
 
 def group_labels(frame: pd.DataFrame) -> dict[str, str]:
     """Headings for columns that are named after groups, or after pairs of them as `one.other`."""
-    return {key: " and ".join(map(group_name, key.split("."))).capitalize() for key in frame}
+    return {
+        key: format_list(list(map(group_name, key.split("."))), locale=term("locale.lists")).capitalize()
+        for key in frame
+    }

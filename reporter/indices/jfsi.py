@@ -14,7 +14,6 @@ from reporter.econometrics.components import PrincipalComponents, principal_comp
 from reporter.errors import BadData, NotAvailable
 from reporter.indices.checks import group_of, reference_rows
 from reporter.indices.description import (
-    OWN_UNITS,
     Alternatives,
     DataTable,
     FixedScale,
@@ -26,10 +25,11 @@ from reporter.indices.description import (
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import runs
+from reporter.toolkit.terms import term
 
 MONTHS_NEEDED = 36
 SCALE = FixedScale((-0.5, 0.0, 0.4, 0.7), higher_on=(-0.5, 0.4, 0.7))
-WEIGHTINGS = {"equal": "Equal weights", "pca": "Principal-component weights", "market": "Market weights"}
+WEIGHTINGS = ("equal", "pca", "market")
 
 
 @dataclass(frozen=True)
@@ -157,7 +157,7 @@ class JfsiIndex(Index[Jfsi]):
 
     def versions(self, result: Jfsi) -> dict[str, pd.Series]:
         keys = dict.fromkeys([result.weighting, *WEIGHTINGS])
-        return {WEIGHTINGS[key]: result.versions[key] for key in keys}
+        return {term(f"weightings.{key}"): result.versions[key] for key in keys}
 
     def method(self, result: Jfsi) -> JfsiMethod:
         eigenvalues, index = result.components.eigenvalues, result.index
@@ -173,10 +173,29 @@ class JfsiIndex(Index[Jfsi]):
 
     def tables(self, result: Jfsi) -> Iterator[DataTable]:
         name, labels = self.indicator.short_name, labels_of(flatten(self.settings.markets))
-        graded, headings = result.versions.assign(grade=jfsi_grades(result.index)), {"grade": "Grade"}
-        unit = "Index from −1 to 1, and its grade"
-        yield self.table("jfsi", graded, self.indicator.label, unit, WEIGHTINGS | headings)
-        yield self.table("jfsi_inputs", result.inputs, f"{name}: variables", OWN_UNITS, labels)
+        graded, headings = (
+            result.versions.assign(grade=jfsi_grades(result.index)),
+            {"grade": term("workbook.grade")},
+        )
+        unit = term("workbook.jfsi_unit")
         yield self.table(
-            "jfsi_contributions", result.contributions, f"{name}: contributions", "Index points", labels
+            "jfsi",
+            graded,
+            self.indicator.label,
+            unit,
+            {key: term(f"weightings.{key}") for key in WEIGHTINGS} | headings,
+        )
+        yield self.table(
+            "jfsi_inputs",
+            result.inputs,
+            term("workbook.variables", name=name),
+            term("workbook.own_units"),
+            labels,
+        )
+        yield self.table(
+            "jfsi_contributions",
+            result.contributions,
+            term("workbook.contributions", name=name),
+            term("workbook.index_points"),
+            labels,
         )

@@ -16,6 +16,7 @@ from reporter.inputs.formulas.parser import MAX_DEPTH, Call, Constant, Node, Ref
 from reporter.inputs.formulas.registry import Noted, Values
 from reporter.inputs.sources import Sources
 from reporter.toolkit.periods import frequency, gaps, list_periods, trim, up_to
+from reporter.toolkit.terms import term
 
 _MAX_TOTAL_DEPTH = 3 * MAX_DEPTH
 
@@ -142,7 +143,7 @@ class Dataset:
                 raise BadData(f"In {node.text}{origin}, {error}") from None
             except NotAvailable as error:
                 names = [self.definition.series[name].label or name for name in self.inputs(node.text)]
-                raise NotAvailable(f"The series “{', '.join(names)}” {error}.") from None
+                raise NotAvailable(term("reasons.series", names=", ".join(names), fault=error)) from None
         return self._results[node.text]
 
     def _reuse(self, node: Call) -> bool:

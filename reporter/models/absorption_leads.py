@@ -10,6 +10,7 @@ from reporter.econometrics.lead_lag import LeadLag, growth_after_shifts, lead_la
 from reporter.econometrics.least_squares import NotComputed, latest_run
 from reporter.errors import NotEstimated
 from reporter.models.feed import NO_QUARTERS, Feed, Job, attempt, without
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ def plan(settings: LeadLagSettings, feed: Feed, place: str) -> Job:
         panel = feed.data.definition.absorption[name]
         panels[panel.name] = result.table["ratio_1"], result.table["shift_1"] / panel.threshold
     if not panels:
-        raise NotEstimated("No absorption ratio is available yet.")
+        raise NotEstimated(term("reasons.no_absorption_ratio"))
     first = min(ratio.index[0] for ratio, _ in panels.values()) - 1
     activity = {}
     for name, item in settings.activity.items():

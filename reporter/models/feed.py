@@ -16,8 +16,8 @@ from reporter.indices.catalogue import Indices, defined
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import one_series, refuse_gaps
 from reporter.toolkit.periods import frequency, starting, trim
+from reporter.toolkit.terms import term
 
-GROWTH = "Real GDP growth"
 Job = Callable[[], Any]
 T = TypeVar("T")
 Dated = TypeVar("Dated", pd.Series, pd.DataFrame)
@@ -43,7 +43,7 @@ class Feed:
         """An index, named as readers know it."""
         short = defined(self.data.definition)[name].indicator.brief
         if name not in self.indices.results:
-            raise NotEstimated(f"The {short} is not yet available.")
+            raise NotEstimated(term("reasons.no_index", short=short))
         return self.indices.results[name].index.rename(short)
 
     def series(self, formula: str, place: str, code: str, first: pd.Period, ahead: bool = False) -> pd.Series:
@@ -59,7 +59,9 @@ class Feed:
     def growth(self, beside: pd.Series) -> pd.Series:
         """Quarterly growth, from a year before `beside` starts."""
         formula = self.data.definition.models.growth or ""
-        return self.series(formula, "models.growth", "Q", beside.index[0].asfreq("Q") - 4).rename(GROWTH)
+        return self.series(formula, "models.growth", "Q", beside.index[0].asfreq("Q") - 4).rename(
+            term("labels.real_gdp_growth")
+        )
 
     def drivers(self, drivers: Mapping[str, DriverSettings], place: str, beside: pd.Series) -> list[Driver]:
         problems, found = Problems(), []
@@ -86,7 +88,7 @@ def monthly(growth: pd.Series, excluded: pd.PeriodIndex = NO_QUARTERS) -> pd.Ser
     A side of one or two quarters, too few for a curve, has each quarter's rate in all its months.
     """
     if len(growth) < 3:
-        raise NotEstimated("Real GDP growth has fewer than the three quarters that interpolation needs.")
+        raise NotEstimated(term("reasons.short_growth"))
     months = pd.period_range(growth.index[0].asfreq("M", "start"), growth.index[-1].asfreq("M", "end"))
     values = without(growth, excluded).repeat(3).set_axis(months)
     left_out = growth.index.isin(excluded)

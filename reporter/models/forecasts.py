@@ -11,8 +11,9 @@ from reporter.econometrics.forecast_record import ForecastRecord, forecast_recor
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var, fit_var
 from reporter.errors import NotEstimated
-from reporter.models.feed import GROWTH, NO_QUARTERS, Feed, Job, attempt, monthly, without
+from reporter.models.feed import NO_QUARTERS, Feed, Job, attempt, monthly, without
 from reporter.toolkit.periods import PER_YEAR, frequency
+from reporter.toolkit.terms import term
 
 _BOUNDS = (0.0, 1.0)
 
@@ -66,7 +67,7 @@ def index_forecast(
 def _current(feed: Feed, name: str, horizon: int) -> pd.Series:
     index, quarter = feed.index(name), feed.data.quarter
     if quarter is not None and (index.index[-1] + horizon).asfreq("Q") <= quarter:
-        raise NotEstimated(f"The {index.name} ends so early that its forecast would lie wholly in the past.")
+        raise NotEstimated(term("reasons.forecast_in_past", name=index.name))
     return index
 
 
@@ -76,9 +77,12 @@ def _var_on_forecasts(
     """Milwood's footnote 23: her VAR starts 30 months before the data ends, to reflect the recent past."""
     past, future = growth.past, growth.future
     if past.empty or future.empty or future.index[0] != past.index[-1] + 1:
-        raise NotEstimated("The GDP forecast does not carry on from the last quarter of GDP data.")
+        raise NotEstimated(term("reasons.growth_forecast_apart"))
     stress = pd.concat([index, result.quantiles([0.5])[0.5]])
     data = pd.DataFrame(
-        {GROWTH: monthly(pd.concat([past, future]), excluded), index.name: without(stress, excluded)}
+        {
+            term("labels.real_gdp_growth"): monthly(pd.concat([past, future]), excluded),
+            index.name: without(stress, excluded),
+        }
     )
     return fit_var(data[data.index > index.index[-1] - growth.recent_months])

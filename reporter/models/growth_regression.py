@@ -11,8 +11,7 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.ols import OlsFit, fit_ols, lag_label
 from reporter.models.feed import Feed, Job, monthly, without
 from reporter.models.quarterly import QuarterlyCheck, quarterly_check
-
-EPISODE = "Stress episode"
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class GrowthRegression:
     @property
     def effect(self) -> pd.Series:
         """The episode dummy's row of the coefficient table."""
-        return self.fit.coefficients.loc[lag_label(EPISODE, self.episode_lag)]
+        return self.fit.coefficients.loc[lag_label(term("labels.stress_episode"), self.episode_lag)]
 
 
 def plan(settings: GrowthRegressionSettings, feed: Feed, place: str) -> Job:
@@ -48,7 +47,11 @@ def growth_regression(
     growth: pd.Series, in_episode: pd.Series, drivers: list[Driver], own_lags: list[int], episode_lag: int
 ) -> GrowthRegression:
     """OLS with White's errors. All series are monthly, and `in_episode` is 1 or 0."""
-    terms = [Driver(in_episode.rename(EPISODE), (episode_lag,)), *drivers, Driver(growth, tuple(own_lags))]
+    terms = [
+        Driver(in_episode.rename(term("labels.stress_episode")), (episode_lag,)),
+        *drivers,
+        Driver(growth, tuple(own_lags)),
+    ]
     regressors = {
         lag_label(term.series.name, lag): term.series.set_axis(term.series.index + lag)
         for term in terms

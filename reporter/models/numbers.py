@@ -10,6 +10,7 @@ from reporter.econometrics.quantiles import GrowthAtRisk
 from reporter.indices.description import DataTable
 from reporter.models.at_risk import AtRisk
 from reporter.models.forecasts import IndexForecast
+from reporter.toolkit.terms import term
 
 _QUOTED = {"lower": 0.05, "median": 0.5, "upper": 0.95}
 
@@ -18,11 +19,11 @@ def model_tables(models: Mapping[str, Any], settings: ModelSettings) -> Iterator
     """`models` holds each defined model's result, or `NotComputed`."""
     for model, result in estimated_forecasts(models).items():
         places = (getattr(settings, model).index, f"models.{model}")
-        title = f"{result.history.name}: forecast"
-        yield _percentiles(model, result.forecast.quantiles(), title, "Index from 0 to 1", places)
+        title = term("workbook.forecast", name=result.history.name)
+        yield _percentiles(model, result.forecast.quantiles(), title, term("workbook.zero_to_one"), places)
     for horizon, fit in _at_risk(models).items():
-        title = f"Growth-at-risk, {horizon}-quarter horizon"
-        unit = "Average quarterly real GDP growth in per cent, by the quarter that it is seen from"
+        title = term("workbook.growth_at_risk", horizon=horizon)
+        unit = term("workbook.growth_unit")
         yield _percentiles(f"growth_at_risk_{horizon}", fit.quantiles, title, unit, ("models.growth",))
 
 
@@ -48,4 +49,11 @@ def _at_risk(models: Mapping[str, Any]) -> dict[int, GrowthAtRisk]:
 
 def _percentiles(name: str, frame: pd.DataFrame, title: str, unit: str, places: tuple[str, ...]) -> DataTable:
     table = frame.rename(columns=lambda level: f"p{round(100 * level):02d}")
-    return DataTable(name, table, title, unit, places, {key: f"{int(key[1:])}th percentile" for key in table})
+    return DataTable(
+        name,
+        table,
+        title,
+        unit,
+        places,
+        {key: term("workbook.percentile", key=int(key[1:])) for key in table},
+    )

@@ -13,6 +13,7 @@ from reporter.outputs.headers import address, literal
 from reporter.outputs.pages import Pages
 from reporter.outputs.templates import Templates
 from reporter.storage.cache import EMAIL_CHART
+from reporter.toolkit.terms import term
 
 _CHART_ID = "chart@fsr.invalid"
 
@@ -53,6 +54,6 @@ def summary_email(chapter: Chapter, pages: Pages, templates: Templates, files: M
 
 
 def subject(chapter: Chapter, draft: bool, corrected: bool) -> str:
-    marks = {"[DRAFT]": draft, "[Correction]": corrected, "[Simulated data]": chapter.report.simulated}
-    words = [mark for mark, applies in marks.items() if applies]
+    marks = {"draft": draft, "correction": corrected, "simulated": chapter.report.simulated}
+    words = [f"[{term(f'marks.{mark}')}]" for mark, applies in marks.items() if applies]
     return literal(" ".join([*words, f"{chapter.report.country}, {chapter.quarter}: {chapter.subject}"]))

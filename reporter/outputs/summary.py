@@ -10,8 +10,7 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.indices.description import Indicator
 from reporter.models.findings import finding
 from reporter.storage.results import GradeRecord, History, ModelRecord, Results, VerdictRecord
-
-_UNDEFINED = NotComputed("The definition does not include this model.")
+from reporter.toolkit.terms import term
 
 
 def results(a: Analysis) -> Results:
@@ -20,7 +19,10 @@ def results(a: Analysis) -> Results:
         simulated=a.definition.report.simulated,
         headline=a.headline.indicator.id if a.headline else None,
         grades=[_grade(a, indicator) for indicator in a.indicators.values()],
-        models={name: _model(name, a.models.get(name, _UNDEFINED)) for name in MODEL_IDS},
+        models={
+            name: _model(name, a.models.get(name, NotComputed(term("reasons.undefined"))))
+            for name in MODEL_IDS
+        },
         history={name: _history(reading.gauge) for name, reading in a.readings.items()},
         verdicts=[_verdict(reading) for reading in a.verdicts.values()],
         verdict_history={name: _history(reading.gauge) for name, reading in a.verdicts.items()},
@@ -36,7 +38,9 @@ def _verdict(reading: Reading) -> VerdictRecord:
 def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
     named = GradeRecord(id=indicator.id, name=indicator.label, kind=indicator.kind)
     if (reading := a.readings.get(indicator.id)) is None:
-        return named.model_copy(update={"note": f"Not yet available. {a.why_unavailable(indicator.id)}"})
+        return named.model_copy(
+            update={"note": term("reasons.not_yet_available", why=a.why_unavailable(indicator.id))}
+        )
     found = {
         "period": str(reading.period),
         "value": reading.value,
@@ -45,7 +49,9 @@ def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
         "computed_grade": reading.computed_grade,
         "override_reason": reading.override.reason if reading.override else None,
         "stale": reading.stale,
-        "note": None if reading.computed_grade else f"A grade needs {FEWEST_FOR_A_GRADE} readings.",
+        "note": None
+        if reading.computed_grade
+        else term("reasons.too_short_to_grade", fewest_for_a_grade=FEWEST_FOR_A_GRADE),
     }
     return GradeRecord.model_validate(named.model_dump() | found)
 

@@ -13,6 +13,7 @@ from reporter.indices.catalogue import KINDS
 from reporter.indices.description import DataTable, group_labels
 from reporter.models.numbers import model_tables
 from reporter.toolkit.names import renamer
+from reporter.toolkit.terms import term
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -69,26 +70,38 @@ def _verdicts(a: Analysis) -> Iterator[DataTable]:
         record = a.verdict_records.get(name)
         table = record.table if record else pd.DataFrame(columns=["value", "grade"], dtype=float)
         columns |= {name: table["value"], f"{name}_grade": table["grade"].astype("Int64")}
-        labels |= {name: opening(name), f"{name}_grade": f"{opening(name)}: grade"}
+        labels |= {name: opening(name), f"{name}_grade": term("workbook.grade_of", name=opening(name))}
     if a.verdict_records:
         quarters = pd.period_range(
             min(record.table.index[0] for record in a.verdict_records.values()), a.quarter
         )
         table = pd.DataFrame({key: column.reindex(quarters) for key, column in columns.items()})
-        unit = "Each verdict as it would have read in each quarter"
-        yield DataTable("verdicts", table, "Verdicts", unit, (*INDEX_TABLES, "banks"), labels)
+        unit = term("workbook.verdicts_unit")
+        yield DataTable("verdicts", table, term("workbook.verdicts"), unit, (*INDEX_TABLES, "banks"), labels)
     for key, verdict in a.evidence.items():
         if verdict.parts.size:
-            title, unit = f"{verdict.gauge.indicator.name}: evidence", "Scores, on today’s whole history"
+            title, unit = (
+                term("workbook.evidence", name=verdict.gauge.indicator.name),
+                term("workbook.evidence_unit"),
+            )
             yield DataTable(f"verdict_{key}", verdict.parts, title, unit, (*INDEX_TABLES, "banks"))
 
 
 def _banks(a: Analysis) -> Iterator[DataTable]:
     if found := a.resilience:
         table = pd.DataFrame({name: ratio.system for name, ratio in found.ratios.items()}).sort_index()
-        yield DataTable("bank_ratios", table, "Soundness ratios", "Per cent", ("banks",), group_labels(table))
-        table, unit = found.results(), "Capital ratios, per cent"
-        yield DataTable("stress_test", table, "Stress test", unit, ("banks",), group_labels(table))
+        yield DataTable(
+            "bank_ratios",
+            table,
+            term("workbook.soundness_ratios"),
+            term("workbook.per_cent"),
+            ("banks",),
+            group_labels(table),
+        )
+        table, unit = found.results(), term("workbook.stress_test_unit")
+        yield DataTable(
+            "stress_test", table, term("workbook.stress_test"), unit, ("banks",), group_labels(table)
+        )
 
 
 def _assessment(a: Analysis) -> Iterator[DataTable]:
@@ -98,8 +111,8 @@ def _assessment(a: Analysis) -> Iterator[DataTable]:
         yield DataTable(
             "grade_history",
             grades,
-            "Grades by quarter",
-            "From 1 to 5, on this edition’s whole history",
+            term("workbook.grades_quarter"),
+            term("workbook.grade_history_unit"),
             places,
             labels,
         )
@@ -111,14 +124,14 @@ def _assessment(a: Analysis) -> Iterator[DataTable]:
                 record.table["period"].astype(str),
             )
             labels |= {
-                f"{name}_grade": f"{labels[name]}: grade",
-                f"{name}_period": f"{labels[name]}: period read",
+                f"{name}_grade": term("workbook.grade_of", name=labels[name]),
+                f"{name}_period": term("workbook.period_read", name=labels[name]),
             }
         yield DataTable(
             "track_record",
             table,
-            "Track record",
-            "Each index as it would have read in each quarter",
+            term("workbook.track_record"),
+            term("workbook.track_record_unit"),
             places,
             labels,
         )
@@ -127,8 +140,8 @@ def _assessment(a: Analysis) -> Iterator[DataTable]:
         yield DataTable(
             f"revisions_{name.replace('.', '_')}",
             revision.table,
-            f"Revisions: {revision.gauge.indicator.label}",
-            "The four causes sum to the revision",
+            term("workbook.revisions", label=revision.gauge.indicator.label),
+            term("workbook.revisions_unit"),
             places,
             words,
         )

@@ -20,7 +20,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from reporter.definition.toml_file import read_text
 from reporter.design.colours import ink_on, readable
-from reporter.design.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
+from reporter.design.scale import GRADE_FILLS, GRADE_INKS
 from reporter.document.commentary import line_of
 from reporter.document.escaping import as_markdown_text
 from reporter.document.parts import ref
@@ -28,6 +28,7 @@ from reporter.errors import Problem, UserError
 from reporter.outputs.wording.blocks import KeptLines, as_value, grade_cell
 from reporter.outputs.wording.filters import filters
 from reporter.toolkit.bundle import bundled
+from reporter.toolkit.terms import term
 
 WORDING = "chapter/"
 _ORDINARY_WORDS = "chapter/ordinary-words.txt"
@@ -133,7 +134,7 @@ class Templates(BaseLoader):
         )
         environment.globals |= {"ref": ref, "ink_on": ink_on, "readable": readable}
         environment.globals |= {
-            "grade_names": GRADE_NAMES,
+            "grade_names": {grade: term(f"grades.{grade}") for grade in GRADE_FILLS},
             "grade_fills": GRADE_FILLS,
             "grade_inks": GRADE_INKS,
         }

@@ -12,10 +12,10 @@ from xlsxwriter.worksheet import Worksheet
 from reporter.analysis import Analysis
 from reporter.chapter.facts.sources import series_label, sources
 from reporter.chapter.words import sentences
-from reporter.design.scale import GRADE_NAMES
 from reporter.indices.description import DataTable
 from reporter.storage.results import GradeRecord, Results
 from reporter.toolkit.names import renamer
+from reporter.toolkit.terms import term
 
 _HEADER_ROW = 4
 _ACRONYMS = {"roa", "nim"}
@@ -33,11 +33,11 @@ def workbook(a: Analysis, results: Results, tables: Sequence[DataTable]) -> byte
         )
         writer = _Writer(book, a)
         contents = writer.sheet(
-            "Contents",
+            term("workbook.contents"),
             f"{a.definition.report.title}: {a.definition.report.country}, {a.quarter}",
             "",
             "",
-            ["Sheet", "Shows", "Units"],
+            [term("workbook.sheet"), term("workbook.shows"), term("workbook.units")],
             [32, 62, 80],
         )
         writer.grades(results)
@@ -76,9 +76,7 @@ class _Writer:
         self.listed.append((name, title, unit))
         sheet = self.book.add_worksheet(name)
         sheet.write_string(0, 0, title, self.title)
-        simulated = (
-            "Simulated data: none of these figures is real." if self.a.definition.report.simulated else ""
-        )
+        simulated = term("workbook.simulated") if self.a.definition.report.simulated else ""
         sheet.write_string(1, 0, unit)
         sheet.write_string(2, 0, simulated or source)
         for column, label in enumerate(header):
@@ -99,19 +97,19 @@ class _Writer:
 
     def grades(self, results: Results) -> None:
         header = [
-            "Indicator",
-            "Period",
-            "Value",
-            "Grade",
-            "In words",
-            "Previous grade",
-            "Calculated grade",
-            "Note",
+            term("workbook.indicator"),
+            term("workbook.period"),
+            term("workbook.value"),
+            term("workbook.grade"),
+            term("workbook.words"),
+            term("workbook.previous_grade"),
+            term("workbook.calculated_grade"),
+            term("workbook.note"),
         ]
         sheet = self.sheet(
-            "Grades",
-            f"Grades for {results.quarter}",
-            "From 1 (below normal) to 5 (significant)",
+            term("workbook.grades"),
+            term("workbook.grades_for", quarter=results.quarter),
+            term("workbook.grades_unit"),
             "",
             header,
             [48, 11, 11, 8, 14, 10, 11, 60],
@@ -127,7 +125,7 @@ class _Writer:
             for row, reading in zip(results.verdicts, self.a.verdicts.values(), strict=True)
         ]
         for row, g in enumerate([*results.grades, *verdicts], _HEADER_ROW + 1):
-            note = sentences(g.note, "The reading is stale." if g.stale else "", g.override_reason)
+            note = sentences(g.note, term("workbook.reading_stale") if g.stale else "", g.override_reason)
             self.cells(
                 sheet,
                 row,
@@ -136,7 +134,7 @@ class _Writer:
                     g.period,
                     g.value,
                     g.grade,
-                    GRADE_NAMES.get(g.grade or 0),
+                    g.grade and term(f"grades.{g.grade}"),
                     g.previous_grade,
                     g.computed_grade,
                     note,
@@ -150,7 +148,7 @@ class _Writer:
             for word in table.name.removeprefix("composite_").split("_")
         )
         name = "".join(char for char in name if char not in "[]:*?/\\'")
-        header = ["Period end", *(table.labels.get(column, column) for column in table.frame)]
+        header = [term("workbook.period_end"), *(table.labels.get(column, column) for column in table.frame)]
         sheet = self.sheet(
             name[:1].upper() + name[1:],
             table.title,
@@ -164,11 +162,16 @@ class _Writer:
 
     def indicators(self) -> None:
         d, rename = self.a.definition, renamer(self.a.data.sources.aliases)
-        header = ["Place in the definition", "Label", "Formula, or unit", "Source"]
+        header = [
+            term("workbook.place_definition"),
+            term("workbook.label"),
+            term("workbook.formula_unit"),
+            term("workbook.source"),
+        ]
         sheet = self.sheet(
-            "Indicators",
-            "Where each number comes from",
-            "Every formula, then every series",
+            term("workbook.indicators_sheet"),
+            term("workbook.indicators_title"),
+            term("workbook.indicators_unit"),
             "",
             header,
             [46, 44, 70, 30],
@@ -185,8 +188,8 @@ class _Writer:
 
 def _source(a: Analysis, table: DataTable) -> str:
     if a.definition.report.simulated:
-        return "Source: simulated data."
+        return term("workbook.source_simulated_data")
     if not (found := sources(a, *table.places)).named:
-        return "Source: own calculations."
-    others = ["others in the data annex"] if found.others else []
-    return f"Sources: {'; '.join([*found.named, *others])}; own calculations."
+        return term("workbook.source_own_calculations")
+    others = [term("workbook.others_data_annex")] if found.others else []
+    return term("workbook.sources", sources="; ".join([*found.named, *others]))

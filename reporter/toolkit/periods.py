@@ -5,6 +5,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from reporter.toolkit.terms import term
+
 Data = TypeVar("Data", pd.Series, pd.DataFrame)
 
 FREQUENCY_NAMES = {"D": "daily", "M": "monthly", "Q": "quarterly", "Y": "annual"}
@@ -51,9 +53,12 @@ def runs(flags: pd.Series, at_least: int = 1) -> list[pd.PeriodIndex]:
 def list_periods(periods: pd.PeriodIndex, most: int = 6) -> str:
     """ "2003-02, 2003-05 to 2003-08", cut short with a count when there are many stretches."""
     pieces = np.split(np.arange(len(periods)), np.flatnonzero(np.diff(periods.asi8) != 1) + 1)
-    spans = [f"{periods[p[0]]}" + (f" to {periods[p[-1]]}" if len(p) > 1 else "") for p in pieces[:most]]
+    spans = [
+        term("grammar.span", first=periods[p[0]], last=periods[p[-1]]) if len(p) > 1 else str(periods[p[0]])
+        for p in pieces[:most]
+    ]
     rest = sum(map(len, pieces[most:]))
-    return ", ".join(spans) + (f" and {rest} more" if rest else "")
+    return term("grammar.and_more", some=", ".join(spans), count=rest) if rest else ", ".join(spans)
 
 
 def gaps(data: pd.Series | pd.DataFrame) -> pd.Series | pd.DataFrame:

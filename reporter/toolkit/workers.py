@@ -13,6 +13,8 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import Any, Self, TypeVar
 
+from reporter.toolkit.terms import own_terms, use_terms
+
 Key = TypeVar("Key")
 _MOST = 4
 """Each process holds its own copy of the libraries, and a build has too few long jobs to use more."""
@@ -101,7 +103,7 @@ def _drain(waiting: deque[Key]) -> Iterator[Key]:
 
 
 def _ask(pipe: Connection, job: Callable[[], Any]) -> Any:
-    pipe.send(job)
+    pipe.send((own_terms(), job))
     succeeded, answer = pipe.recv()
     if not succeeded:
         raise answer
@@ -130,7 +132,8 @@ def _serve(pipe: Connection, preload: Sequence[str]) -> None:
     with suppress(EOFError, ConnectionError):
         pipe.send("ready")
         while True:
-            job = pipe.recv()
+            terms, job = pipe.recv()
+            use_terms(terms)
             try:
                 answer = True, job()
             except Exception as error:

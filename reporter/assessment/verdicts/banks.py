@@ -11,8 +11,8 @@ from reporter.assessment.verdicts.verdict import Floor, Verdict
 from reporter.banks.accounts import STANDS_FOR
 from reporter.banks.ratios import Ratio
 from reporter.indices.description import Indicator
+from reporter.toolkit.terms import term
 
-BANKS = Indicator("banks", "Banks verdict", worse=-1)
 _ALWAYS_SCORED = ("capital", "bad_loans")
 
 
@@ -36,7 +36,7 @@ def banks_verdict(
         holds = _in_force(each.holds, values.index)
         grades = grades.clip(lower=each.grade * holds)
         bearing += [each] if holds.iloc[-1] else []
-    gauge = Gauge(BANKS, values, grades[grades > 0])
+    gauge = Gauge(Indicator("banks", term("names.banks_verdict"), worse=-1), values, grades[grades > 0])
     return Verdict(gauge, parts, tuple(bearing)) if gauge.grade_at(last) else None
 
 

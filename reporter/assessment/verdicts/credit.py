@@ -8,9 +8,9 @@ import pandas as pd
 from reporter.assessment.gauges import Gauge
 from reporter.assessment.verdicts.verdict import Verdict
 from reporter.indices.description import FixedScale, Indicator
+from reporter.toolkit.terms import term
 
 FEWEST_INDICATORS = 2
-CREDIT = Indicator("credit", "Credit verdict", scale=FixedScale((-0.5, 0, 0.5, 1)))
 YARDSTICKS = {"gap": (1.2, 13.6), "credit": (5.3, 13.6), "household": (2.7, 6.1), "house_prices": (7.1, 16.0)}
 """Each indicator's median and sd in the BIS's economies.
 
@@ -51,4 +51,14 @@ def credit_verdict(evidence: Mapping[str, pd.Series]) -> Verdict | None:
     if len(scores) < FEWEST_INDICATORS:
         return None
     parts = pd.DataFrame(scores).sort_index().dropna(thresh=FEWEST_INDICATORS)
-    return Verdict(Gauge(CREDIT, parts.mean(axis=1)), parts) if len(parts) else None
+    return (
+        Verdict(
+            Gauge(
+                Indicator("credit", term("names.credit_verdict"), scale=FixedScale((-0.5, 0, 0.5, 1))),
+                parts.mean(axis=1),
+            ),
+            parts,
+        )
+        if len(parts)
+        else None
+    )

@@ -9,9 +9,9 @@ from reporter.assessment.gauges import Gauge
 from reporter.assessment.verdicts.verdict import Floor, Verdict
 from reporter.indices.description import FixedScale, Indicator
 from reporter.toolkit.periods import by_quarter
+from reporter.toolkit.terms import term
 
 MONTHS_NEEDED = 36
-STRESS = Indicator("stress", "Stress verdict", kind="stress", scale=FixedScale((-1, 0.25, 1, 2)))
 
 
 def stress_verdict(indices: Mapping[str, pd.Series]) -> Verdict | None:
@@ -27,6 +27,21 @@ def stress_verdict(indices: Mapping[str, pd.Series]) -> Verdict | None:
     parts = pd.DataFrame({name: (own - own.mean()) / own.std() for name, own in usable.items()}).sort_index()
     months = parts.mean(axis=1)
     values = np.maximum(months.groupby(months.index.asfreq("Q")).mean(), by_quarter(months))
-    held = Floor("held", 4, Gauge(STRESS, values).grades.shift() == 5, values)
-    gauge = Gauge(STRESS, values, pd.Series(held.grade, values.index[held.holds]))
+    held = Floor(
+        "held",
+        4,
+        Gauge(
+            Indicator(
+                "stress", term("names.stress_verdict"), kind="stress", scale=FixedScale((-1, 0.25, 1, 2))
+            ),
+            values,
+        ).grades.shift()
+        == 5,
+        values,
+    )
+    gauge = Gauge(
+        Indicator("stress", term("names.stress_verdict"), kind="stress", scale=FixedScale((-1, 0.25, 1, 2))),
+        values,
+        pd.Series(held.grade, values.index[held.holds]),
+    )
     return Verdict(gauge, parts, (held,) if held.holds.iloc[-1] else ())

@@ -10,6 +10,7 @@ from reporter.chapter.words import opening
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.description import group_name
 from reporter.toolkit.periods import FREQUENCY_NAMES, frequency
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,14 @@ class DataSources:
 
 def facts(a: Analysis) -> DataSources:
     used = series_behind(a, *INDEX_TABLES, "banks", "models")
-    series: dict[str, list[Series]] = {heading: [] for heading in FREQUENCY_NAMES.values()}
+    series: dict[str, list[Series]] = {code: [] for code in FREQUENCY_NAMES}
     for name in (name for name in a.definition.series if name in used):
-        series[FREQUENCY_NAMES[frequency(a.data.series(name))]].append(_series(a, name))
+        series[frequency(a.data.series(name))].append(_series(a, name))
     left_out = a.data.left_out
     absent = {name: each.label or opening(name.replace("_", " ")) for name, each in left_out.series.items()}
     indices = {f"{index.place}.": index.indicator.brief for index in a.described.values()}
     return DataSources(
-        series={heading: own for heading, own in series.items() if own},
+        series={term(f"frequencies.{code}"): own for code, own in series.items() if own},
         treatments=[
             Treatment([series_label(a, name) for name in note.series], note.text)
             for note in sorted(a.data.notes(), key=lambda note: (note.kind, note.series))

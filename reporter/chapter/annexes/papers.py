@@ -11,7 +11,7 @@ from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Quantity
 from reporter.chapter.facts.sources import Sources, sources
 from reporter.chapter.sections.common_exposure import absorption_results
-from reporter.chapter.words import digits_for
+from reporter.chapter.words import digits_for, listing
 from reporter.econometrics.diagnostics import describe
 from reporter.econometrics.vecm import Vecm
 from reporter.indices.absorption import Absorption, AbsorptionIndex
@@ -19,6 +19,7 @@ from reporter.indices.composites import lead_tables, with_inverse
 from reporter.indices.description import Indicator
 from reporter.models.growth_regression import GrowthRegression
 from reporter.toolkit.periods import runs
+from reporter.toolkit.terms import term
 
 MOST_IN_A_MATRIX = 14
 _FEWEST_IN_COMMON, _EIGENVALUES = 12, 4
@@ -138,10 +139,14 @@ def _stress(a: Analysis) -> Variables | None:
 def _pairs(a: Analysis) -> Plot | None:
     series, panels = with_inverse(a.indices.composites), {}
     for pair in lead_tables(a.definition, a.indices.composites):
-        both = pd.DataFrame({"First named": series[pair[0]], "Second named": series[pair[1]]}).dropna()
+        both = pd.DataFrame(
+            {term("labels.first_named"): series[pair[0]], term("labels.second_named"): series[pair[1]]}
+        ).dropna()
         if len(both) >= _FEWEST_IN_COMMON:
-            names = [a.indicators[key].brief if key in a.indicators else key.upper() for key in pair]
-            panels[" and ".join(names)] = Lines((both - both.mean()) / both.std(), 1, episodes=a.episodes)
+            names = [
+                a.indicators[key].brief if key in a.indicators else term("names.cfmi_short") for key in pair
+            ]
+            panels[listing(names)] = Lines((both - both.mean()) / both.std(), 1, episodes=a.episodes)
     return plot(a, "composite_pairs", Panels(panels, min(len(panels), 4)), "composites") if panels else None
 
 

@@ -17,6 +17,7 @@ from reporter.chapter.facts.sources import Sources, sources
 from reporter.definition.report import INDEX_TABLES
 from reporter.econometrics.scoring import Auroc
 from reporter.indices.description import Indicator
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,9 @@ def _replayed(record: Record) -> Replayed:
 
 
 def _lines(a: Analysis, record: Record) -> Lines:
-    lines = record.table[["value", "value_today"]].set_axis(["At the time", "Today"], axis=1)
+    lines = record.table[["value", "value_today"]].set_axis(
+        [term("labels.at_the_time"), term("labels.today")], axis=1
+    )
     lines = lines.reindex(pd.period_range(lines.index[0], lines.index[-1]))
     return Lines(lines, record.gauge.indicator.digits, episodes=a.episodes)
 

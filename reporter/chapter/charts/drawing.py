@@ -16,6 +16,7 @@ from reporter.chapter.charts.png import to_png
 from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, Style
 from reporter.chapter.charts.svg import to_svg
 from reporter.chapter.words import listing, number
+from reporter.toolkit.terms import term
 
 _HEIGHT, _PANEL_PLOT, _FOOT, _LINE = 1.65, 1.1, 0.12, 0.12
 """A chart of one row is `_HEIGHT` high in all, unless its legend or its bars need more."""
@@ -33,7 +34,7 @@ def draw(chart: Chart, width: float, style: Style, kind: Literal["svg", "png"] =
     else:
         canvas = _cobweb(chart, width, foot, style)
     if style.simulated:
-        canvas.write(width - 0.03, 0.06, "Simulated data", "end", MUTED, 7)
+        canvas.write(width - 0.03, 0.06, term("marks.simulated"), "end", MUTED, 7)
     return to_svg(canvas) if kind == "svg" else to_png(canvas)
 
 
@@ -90,7 +91,9 @@ def _panels(chart: Panels, width: float, foot: float, style: Style) -> Canvas:
         for order, line in enumerate(heading):
             canvas.write(left, top - 0.11 - _LINE * order, line, bold=True)
         if narrow:
-            latest = f"Latest: {number(panel.lines.iloc[:, 0].dropna().iloc[-1], panel.digits)}"
+            latest = term(
+                "labels.latest_value", value=number(panel.lines.iloc[:, 0].dropna().iloc[-1], panel.digits)
+            )
             canvas.write(left, top - 0.11 - _LINE * len(heading), latest, colour=MUTED)
         box = (left, top - heads[row] - plot, cell - 0.12, plot)
         keys |= draw_lines(canvas, box, panel, style, labelled=not narrow)

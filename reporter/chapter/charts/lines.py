@@ -14,8 +14,9 @@ from reporter.chapter.charts.legend import Key
 from reporter.chapter.charts.lettering import width_of
 from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, SHADE, Style
 from reporter.chapter.words import number
-from reporter.design.scale import GRADE_FILLS, GRADE_INKS, GRADE_NAMES
+from reporter.design.scale import GRADE_FILLS, GRADE_INKS
 from reporter.toolkit.periods import PER_YEAR
+from reporter.toolkit.terms import term
 
 _STRIP = 0.13
 
@@ -142,7 +143,7 @@ def _draw_grades(canvas: Canvas, edges: tuple[float, ...], left: float, y: Scale
             canvas.write(left + _STRIP / 2, middles[grade], str(grade), "middle", GRADE_INKS[grade], 7)
     upwards = sorted(middles, key=middles.__getitem__) if named else []
     for grade, place in zip(upwards, _apart([middles[grade] for grade in upwards], y), strict=True):
-        canvas.write(left + _STRIP + 0.05, place, GRADE_NAMES[grade], colour=MUTED)
+        canvas.write(left + _STRIP + 0.05, place, term(f"grades.{grade}"), colour=MUTED)
 
 
 def _apart(places: list[float], y: Scale) -> np.ndarray:

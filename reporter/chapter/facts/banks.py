@@ -14,15 +14,9 @@ from reporter.chapter.facts.readings import Graded, Measure, cause, graded, meas
 from reporter.chapter.facts.sources import inputs_of
 from reporter.definition.basics import Indicator as Formula
 from reporter.indices.description import Input
+from reporter.toolkit.terms import term
 
 _WEAK, _STRONG = 0.25, 0.75
-_RATIOS = {
-    "capital": ("Capital ratio", "per cent"),
-    "bad_loans": ("Bad loans", "per cent of loans"),
-    "return_on_assets": ("Return on assets", "per cent"),
-    "liquidity": ("Liquid assets", "per cent of assets"),
-    "loans_to_deposits": ("Loans", "per cent of deposits"),
-}
 
 
 @dataclass(frozen=True)
@@ -128,15 +122,18 @@ def banks(a: Analysis) -> Banks | None:
 def _alarm(floor: Floor) -> Alarm:
     period = floor.holds.index[floor.holds][-1]
     value = float(floor.values[period])
-    low = None if floor.base is None else Quantity(floor.base[period], 1, "per cent")
-    return Alarm(floor.reason, period, Quantity(value, 1 if abs(value) >= 0.1 else 2, "per cent"), low)
+    low = None if floor.base is None else Quantity(floor.base[period], 1, "%")
+    return Alarm(floor.reason, period, Quantity(value, 1 if abs(value) >= 0.1 else 2, "%"), low)
 
 
 def ratio_inputs(found: Resilience) -> list[Input]:
     """The system's soundness ratios, with their labels and units."""
     return [
         Input(
-            key, Formula(formula="", label=_RATIOS[key][0], unit=_RATIOS[key][1]), ratio.system, ratio.worse
+            key,
+            Formula(formula="", label=term(f"ratios.{key}"), unit=term(f"ratios.{key}_unit")),
+            ratio.system,
+            ratio.worse,
         )
         for key, ratio in found.ratios.items()
     ]

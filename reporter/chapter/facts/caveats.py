@@ -151,7 +151,7 @@ def _of_credit(a: Analysis, reading: Reading) -> Iterator[Caveat]:
         return
     fall = 0 if a.policy.growth is None else -a.policy.growth.get(made.period, 0)
     if fall >= _MUCH_OF_A_RISE * relative(made).value:
-        yield Caveat("shrinking", period=made.period, size=beside(fall, 0, 1, "per cent"), doubts=False)
+        yield Caveat("shrinking", period=made.period, size=beside(fall, 0, 1, "%"), doubts=False)
     for each in currency(a, made.period):
         year = each.market(_YEAR)
         if year and year.change and year.move.way == "up" and year.change.value >= _CRASH:

@@ -15,8 +15,8 @@ from reporter.chapter.facts.quantities import Move, Quantity, beside, move, rela
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.indices.credit_gap import CreditGapIndex
 from reporter.indices.description import Indicator
+from reporter.toolkit.terms import term
 
-_LABELS = {"household": "Household credit", "house_prices": "Real house prices"}
 _YEAR, _TWO_YEARS, _THREE_YEARS, _SIX_YEARS = 4, 8, 12, 24
 _UNWOUND = 0.1
 """The share of its peak that a level must have lost."""
@@ -91,8 +91,15 @@ def credit(a: Analysis) -> Credit | None:
     index = next((each for each in a.described.values() if isinstance(each, CreditGapIndex)), None)
     if index is None:
         return None
-    levels, labels = index.levels(a.data), _LABELS | {"credit": index.settings.label}
-    units = {key: unit_beside(label, "per cent of GDP") for key, label in labels.items()}
+    levels, labels = (
+        index.levels(a.data),
+        {
+            "household": term("labels.household_credit"),
+            "house_prices": term("labels.real_house_prices"),
+            "credit": index.settings.label,
+        },
+    )
+    units = {key: unit_beside(label, term("labels.per_cent_gdp")) for key, label in labels.items()}
     units["house_prices"] = ""
 
     def over(quarters: int, end: pd.Period | None = None) -> dict[str, Level]:
@@ -164,7 +171,7 @@ def _gap(a: Analysis, index: CreditGapIndex) -> Gap | None:
         size=replace(size, value=abs(size.value)),
         threshold=threshold,
         wide=reading.value > threshold,
-        buffer=beside(method.buffer, 0, 2, "per cent"),
+        buffer=beside(method.buffer, 0, 2, "%"),
         basel=method.basel,
     )
 
@@ -174,7 +181,7 @@ def _advice(a: Analysis) -> Advice:
     return Advice(
         may_tighten=policy.may_tighten,
         stressed=policy.stressed,
-        fall=None if growth is None else beside(-growth.iloc[-1], 0, 1, "per cent"),
+        fall=None if growth is None else beside(-growth.iloc[-1], 0, 1, "%"),
         fall_period=None if growth is None else growth.index[-1],
         credit_driven=[a.indicators[name] for name in policy.credit_driven],
     )

@@ -17,10 +17,10 @@ from reporter.indices.description import Indicator
 from reporter.models import findings
 from reporter.models.forecasts import IndexForecast
 from reporter.models.numbers import estimated_forecasts
+from reporter.toolkit.terms import term
 
 _YEARS_SHOWN = 5
 _NEAR_USUAL = 0.05
-_BANDS = {"90% band": [0.05, 0.95], "50% band": [0.25, 0.75]}
 _TAIL_STEP = 0.1
 """The rise in stress for which its effect on the 5th percentile is given."""
 
@@ -128,8 +128,8 @@ def tails(a: Analysis) -> list[Tail]:
         found.append(
             Tail(
                 quarters=quarters,
-                line=Quantity(now[0.05], 1, "per cent"),
-                median=Quantity(now[0.5], 1, "per cent"),
+                line=Quantity(now[0.05], 1, "%"),
+                median=Quantity(now[0.5], 1, "%"),
                 effect=claim(effect, _TAIL_STEP),
                 step=_TAIL_STEP,
                 record=findings.tail_record(fit),
@@ -152,8 +152,14 @@ def fan_plot(a: Analysis, model: str, wide: bool = True) -> Plot:
     history, bands = recent(result.history, _YEARS_SHOWN), result.forecast.quantiles()
     bands = pd.concat([pd.DataFrame(history.iloc[-1], history.index[-1:], bands.columns), bands])
     chart = Lines(
-        pd.DataFrame({str(history.name): history, "Median": bands[0.5]}),
-        ranges={label: bands[ends].set_axis(["lower", "upper"], axis=1) for label, ends in _BANDS.items()},
+        pd.DataFrame({str(history.name): history, term("labels.median"): bands[0.5]}),
+        ranges={
+            label: bands[ends].set_axis(["lower", "upper"], axis=1)
+            for label, ends in {
+                term("labels.band_90"): [0.05, 0.95],
+                term("labels.band_50"): [0.25, 0.75],
+            }.items()
+        },
         edges=a.readings[index].gauge.edges(),
     )
     return plot(a, model, chart, index, f"models.{model}", wide=wide)
@@ -161,8 +167,10 @@ def fan_plot(a: Analysis, model: str, wide: bool = True) -> Plot:
 
 def tail_plot(a: Analysis) -> Plot:
     panels = {
-        f"{horizon}-quarter horizon": Lines(
-            fit.quantiles[[0.05, 0.5]].set_axis(["5th percentile", "Median"], axis=1), 1, episodes=a.episodes
+        term("labels.quarter_horizon", horizon=horizon): Lines(
+            fit.quantiles[[0.05, 0.5]].set_axis([term("labels.percentile_5"), term("labels.median")], axis=1),
+            1,
+            episodes=a.episodes,
         )
         for horizon, fit in a.models["growth_at_risk"].fits.items()
     }

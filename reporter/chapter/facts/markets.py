@@ -28,6 +28,7 @@ from reporter.errors import NotAvailable
 from reporter.indices.description import Input
 from reporter.inputs.formulas.parser import Call, Constant
 from reporter.toolkit.periods import by_quarter, frequency, up_to
+from reporter.toolkit.terms import term
 
 Role = Literal["level", "change", "loss", "swing"]
 Basis = Literal["month-end", "average"] | None
@@ -184,7 +185,7 @@ def traces(a: Analysis, quarter: pd.Period) -> list[Trace]:
 
 def currency(a: Analysis, quarter: pd.Period) -> list[Trace]:
     """The price of foreign currency, if it reaches the quarter: that under `[banks]`, or one named usd."""
-    definition, label = a.definition, "The price of foreign currency"
+    definition, label = a.definition, term("labels.price_foreign_currency")
     named = "usd" if "usd" in (*definition.series, *definition.formulas) else None
     with suppress(NotAvailable):
         if formula := named or (definition.banks and definition.banks.exchange_rate):

@@ -100,7 +100,7 @@ def contraction(a: Analysis) -> Contraction | None:
         if formula := a.definition.models.growth:
             quarterly = a.data.evaluate(formula).get(period)
     falls = [
-        Quantity(-growth, 1, "per cent") if growth is not None and round(growth, 1) < 0 else None
+        Quantity(-growth, 1, "%") if growth is not None and round(growth, 1) < 0 else None
         for growth in (yearly.iloc[-1], quarterly)
     ]
     return Contraction(period, *falls) if any(falls) else None

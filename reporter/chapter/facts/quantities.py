@@ -9,6 +9,7 @@ import pandas as pd
 
 from reporter.chapter.words import digits_for, number
 from reporter.toolkit.periods import PER_YEAR, frequency
+from reporter.toolkit.terms import term, terms
 
 Way = Literal["up", "down", "flat"]
 Size = Literal["slight", "usual", "sharp"]
@@ -21,8 +22,6 @@ _NEVER_SLIGHT = 0.2
 
 For a rate that moves by half a point, half the share will do.
 """
-_PER_CENT = re.compile(r"(?i)(?:per ?cent\b|%)(.*)")
-_POINTS = re.compile(r"(?i)(?:percentage|basis) points")
 _CURRENCY = re.compile(r"([A-Z]{0,3}[$£€¥₹])( .*|)")
 
 
@@ -39,10 +38,10 @@ class Quantity:
         text = number(self.value, self.digits)
         if money := _CURRENCY.fullmatch(self.unit):
             return f"−{money[1]}{text[1:]}" if text[0] == "−" else f"{money[1]}{text}"
-        return f"{text}%" if _PER_CENT.fullmatch(self.unit) else text
+        return f"{text}%" if _per_cent().fullmatch(self.unit) else text
 
     def __str__(self) -> str:
-        if signed := _PER_CENT.fullmatch(self.unit) or _CURRENCY.fullmatch(self.unit):
+        if signed := _per_cent().fullmatch(self.unit) or _CURRENCY.fullmatch(self.unit):
             return self.bare + signed[signed.lastindex or 0]
         return f"{self.bare} {self.unit}" if has_unit(self.unit) else self.bare
 
@@ -90,17 +89,20 @@ def is_money(unit: str) -> bool:
 
 def is_rate(unit: str) -> bool:
     """Whether it is in per cent or in points, so that a change in per cent would confuse."""
-    return bool(_PER_CENT.search(unit) or _POINTS.search(unit))
+    return bool(_per_cent().search(unit)) or any(
+        each in unit.casefold() for each in terms("units.kinds_of_points")
+    )
 
 
 def has_unit(unit: str) -> bool:
-    return bool(unit) and not unit.casefold().startswith("index")
+    return bool(unit) and not unit.casefold().startswith(term("units.index"))
 
 
 def unit_beside(label: str, unit: str) -> str:
     """Without what the label has said: credit to GDP is in "per cent", and not "per cent of GDP"."""
-    share, _, whole = unit.partition(" of ")
-    return share if whole and re.search(f"(?i) (to|of) {re.escape(whole)}$", label) else unit
+    share, _, whole = unit.partition(f" {term('units.of')} ")
+    endings = tuple(f" {word} {whole}".casefold() for word in terms("units.ratio_words"))
+    return share if whole and label.casefold().endswith(endings) else unit
 
 
 def quantity(value: float, unit: str = "") -> Quantity:
@@ -109,7 +111,7 @@ def quantity(value: float, unit: str = "") -> Quantity:
 
 def percentage(value: float) -> Quantity:
     """Whole from 10 up, and to a tenth below that."""
-    return Quantity(float(value), 0 if abs(value) >= 9.95 else 1, "per cent")
+    return Quantity(float(value), 0 if abs(value) >= 9.95 else 1, "%")
 
 
 def beside(value: float, limit: float, digits: int, unit: str = "") -> Quantity:
@@ -179,6 +181,11 @@ def share_below(values: pd.Series) -> float:
     """The share, from 0 to 1, of earlier values that lie below the last. NaN with none."""
     past = values.dropna().to_numpy()
     return float((past[:-1] < past[-1] - 1e-9 * abs(past[-1])).mean()) if len(past) > 1 else float("nan")
+
+
+def _per_cent() -> re.Pattern[str]:
+    spellings = "|".join(map(re.escape, terms("units.per_cent_spellings")))
+    return re.compile(rf"(?i)(?:(?:{spellings})\b|%)(.*)")
 
 
 def _digits(value: float) -> int:

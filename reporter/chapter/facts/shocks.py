@@ -9,7 +9,7 @@ from reporter.banks.resilience import Resilience
 from reporter.banks.stress_test import Failures, Limit, Outcome
 from reporter.chapter.facts.quantities import Quantity, beside, percentage, way_of
 
-_PER_CENT = "per cent"
+_PER_CENT = "%"
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from reporter.chapter.words import opening
 from reporter.definition.indices import SOUNDNESS
 from reporter.indices.description import Index, Input
 from reporter.inputs.formulas.parser import Call, Node, Reference, parse
+from reporter.toolkit.terms import term, terms
 
 _MOST_SOURCES = 4
 _KEEP_THE_UNIT = {"month_mean", "month_end", "quarter_mean", "quarter_end", "rolling_mean", "seasonal"}
@@ -96,10 +97,12 @@ def _unit(a: Analysis, node: Node) -> str:
     if not isinstance(node, Call):
         return ""
     if node.function in ("pct", "yoy"):
-        return "per cent"
+        return term("units.per_cent")
     if node.function == "-":
-        rates = all(_unit(a, each).casefold() in ("per cent", "percent", "%") for each in node.arguments)
-        return "percentage points" if rates and len(node.arguments) == 2 else ""
+        rates = all(
+            _unit(a, each).casefold() in (*terms("units.per_cent_spellings"), "%") for each in node.arguments
+        )
+        return term("units.points") if rates and len(node.arguments) == 2 else ""
     return _unit(a, node.arguments[0]) if node.function in _KEEP_THE_UNIT else ""
 
 

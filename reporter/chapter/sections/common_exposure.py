@@ -11,10 +11,10 @@ from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Move, Quantity, move
 from reporter.chapter.facts.readings import Graded, Unavailable, graded, unavailable
 from reporter.indices.absorption import Absorption, AbsorptionIndex, chance_fragility
+from reporter.toolkit.terms import term
 
 THEME = "common-exposure"
 _NEAR = 0.9
-COMPONENTS = ["First component", "First two components"]
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,12 @@ def facts(a: Analysis) -> CommonExposure | None:
     groups = [_group(a, index, result) for index, result in computed]
     panels = {
         index.settings.name: Lines(
-            100 * result.table[["ratio_1", "ratio_2"]].set_axis(COMPONENTS, axis=1), 0, episodes=a.episodes
+            100
+            * result.table[["ratio_1", "ratio_2"]].set_axis(
+                [term("labels.first_component"), term("labels.first_two_components")], axis=1
+            ),
+            0,
+            episodes=a.episodes,
         )
         for index, result in computed
     }
@@ -83,8 +88,8 @@ def _group(a: Analysis, index: AbsorptionIndex, result: Absorption) -> Group:
         members=members,
         window=settings.window,
         period=shares.index[-1],
-        share=Quantity(shares.iloc[-1], 0, "per cent"),
-        yearly=move(shares, 4, "per cent", 0),
+        share=Quantity(shares.iloc[-1], 0, "%"),
+        yearly=move(shares, 4, "%", 0),
         shift=graded(reading) if reading else None,
         fragile=bool(reading and index.alarm(result)),
         near=bool(reading and _NEAR * settings.threshold <= reading.value <= settings.threshold),

@@ -13,6 +13,7 @@ from reporter.chapter.facts.sources import Sources, inputs_of, sources
 from reporter.chapter.facts.warnings import against_banks
 from reporter.indices.composites import CompositeIndex
 from reporter.indices.description import Index
+from reporter.toolkit.terms import term
 
 THEME = "early-warning"
 _MOST_TOLD = 3
@@ -79,8 +80,8 @@ def facts(a: Analysis) -> EarlyWarning | None:
     if lending and lending.series:
         credit_chart = plot(a, "credit_data", data_panels(a, lending.series), "credit_gap")
     if lending and lending.gap:
-        gap = a.readings[lending.gap.now.indicator.id].gauge.values.to_frame("Gap")
-        chart = Lines(gap, 1, levels={"Threshold": lending.gap.threshold}, episodes=a.episodes)
+        gap = a.readings[lending.gap.now.indicator.id].gauge.values.to_frame(term("labels.gap"))
+        chart = Lines(gap, 1, levels={term("labels.threshold"): lending.gap.threshold}, episodes=a.episodes)
         gap_chart = plot(a, "credit_gap", chart, "credit_gap", wide=not own_gaps)
     return EarlyWarning(
         credit=lending,
@@ -113,7 +114,7 @@ def _signal(a: Analysis, index: Index[Any]) -> Signal:
 def _own_gap(a: Analysis, index: Index[Any], result: Any) -> OwnGap | None:
     if not isinstance(index, CompositeIndex) or (gap := index.gap(result)) is None:
         return None
-    name, lines = index.indicator.id, Lines(gap.to_frame("Gap"), 1, episodes=a.episodes)
+    name, lines = index.indicator.id, Lines(gap.to_frame(term("labels.gap")), 1, episodes=a.episodes)
     chart = plot(a, f"{name}_gap", lines, index.place, wide=a.indices.credit_gap is None)
     return OwnGap(graded(a.readings[name]), way_of(gap.iloc[-1], 0, 1), Quantity(abs(gap.iloc[-1]), 1), chart)
 
@@ -121,7 +122,9 @@ def _own_gap(a: Analysis, index: Index[Any], result: Any) -> OwnGap | None:
 def _panels(a: Analysis, computed: list[tuple[Index[Any], Any]]) -> Panels:
     gauges = [a.readings[index.indicator.id].gauge for index, _ in computed]
     panels = {
-        each.indicator.name: Lines(each.values.to_frame("Index"), edges=each.edges(), episodes=a.episodes)
+        each.indicator.name: Lines(
+            each.values.to_frame(term("labels.index")), edges=each.edges(), episodes=a.episodes
+        )
         for each in gauges
     }
     return Panels(panels, 4 if len(panels) > 6 else min(len(panels), 3))

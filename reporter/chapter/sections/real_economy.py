@@ -14,6 +14,7 @@ from reporter.chapter.facts.sources import series_behind
 from reporter.indices.description import Indicator
 from reporter.models import findings
 from reporter.models.feed import Feed
+from reporter.toolkit.terms import term
 
 SWITCHING = ("markov_switching", "state_space_switching")
 OF_GROWTH = ("growth_regression", "threshold_var", *SWITCHING)
@@ -180,7 +181,7 @@ def _history(a: Analysis, index: Indicator) -> History:
     stress = months.groupby(months.index.asfreq("Q")).mean()
     growth = Feed(a.data, a.indices).growth(stress).loc[stress.index[0] :]
     panels = {
-        f"{growth.name}, per cent": Lines(growth.to_frame(), 1, episodes=a.episodes),
+        term("labels.in_per_cent", name=growth.name): Lines(growth.to_frame(), 1, episodes=a.episodes),
         index.name: Lines(stress.to_frame(index.brief), index.digits, episodes=a.episodes),
     }
     chart = plot(a, "stress_and_growth", Panels(panels, 2), index.id, "models.growth")

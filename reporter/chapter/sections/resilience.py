@@ -15,6 +15,7 @@ from reporter.chapter.facts.readings import Measure, measure, measures
 from reporter.chapter.facts.shocks import Shocks, shocks
 from reporter.chapter.facts.sources import Sources, sources
 from reporter.indices.description import Input
+from reporter.toolkit.terms import term
 
 _YEARS_SHOWN = 10
 
@@ -85,8 +86,8 @@ def _ratio(each: Input) -> Ratio:
 
 def _lines(a: Analysis, found: Result, each: Input) -> Lines:
     system, spread = recent(each.values, _YEARS_SHOWN), found.ratios[each.key].spread()
-    ranges = {} if spread is None else {"Spread across banks": spread.reindex(system.index)}
-    return Lines(system.to_frame("System"), 1, ranges=ranges, episodes=a.episodes)
+    ranges = {} if spread is None else {term("labels.spread_across_banks"): spread.reindex(system.index)}
+    return Lines(system.to_frame(term("labels.system")), 1, ranges=ranges, episodes=a.episodes)
 
 
 def _by_bank(found: Result) -> dict[str, dict[str, Quantity]]:

@@ -12,6 +12,7 @@ from reporter.errors import BadData, NotAvailable
 from reporter.inputs.formulas.over_time import positive, whole
 from reporter.inputs.formulas.registry import Noted, Values, function
 from reporter.toolkit.periods import FREQUENCY_NAMES, frequency, gaps, list_periods, starting, trim, up_to
+from reporter.toolkit.terms import term
 
 How = Literal["end", "mean", "sum"]
 _COVERING_DAYS = 10
@@ -93,7 +94,7 @@ def in_force(changes: pd.Series, through: Values, how: Literal["end", "mean"] = 
     first = starts[0].asfreq("M") + int(how == "mean" and starts[0].day > 1)
     days = pd.period_range(first.asfreq("D", "start"), clock.index[-1].asfreq("D", "end"))
     daily = pd.Series(changes.to_numpy()[np.searchsorted(starts.asi8, days.asi8, "right") - 1], days)
-    return Noted(to_months(daily, how), "filled", "Each rate is taken to hold until the next that is listed.")
+    return Noted(to_months(daily, how), "filled", term("treatments.carried"))
 
 
 @function(backward=False)
@@ -112,21 +113,23 @@ def _interpolate(x: pd.Series, code: str, source: str) -> Noted:
     if source == "Y" and len(x) and x.index[0].asfreq("M", "end").month % 3:
         raise BadData("the financial year does not end with a calendar quarter.")
     if len(x) < 3:
-        raise NotAvailable("has fewer than the three values that interpolation needs")
-    note = (
-        f"{FREQUENCY_NAMES[code].capitalize()} values are interpolated from {FREQUENCY_NAMES[source]} ones."
+        raise NotAvailable(term("reasons.short_for_interpolation"))
+    note = term(
+        "treatments.interpolated",
+        to=term(f"frequencies.{code}").capitalize(),
+        source=term(f"frequencies.{source}"),
     )
     return Noted(quadratic_match(whole(x), code), "interpolated", note)
 
 
 @function(fills=True, backward=False)
 def fill_linear(x: Values) -> Values | Noted:
-    return _filled(x, x.interpolate(limit_area="inside"), "along a straight line")
+    return _filled(x, x.interpolate(limit_area="inside"), "linear")
 
 
 @function(fills=True, backward=False)
 def fill_previous(x: Values) -> Values | Noted:
-    return _filled(x, x.ffill().mask(x.isna() & ~gaps(x)), "with the previous value")
+    return _filled(x, x.ffill().mask(x.isna() & ~gaps(x)), "previous")
 
 
 def _filled(x: Values, filled: Values, how: str) -> Values | Noted:
@@ -136,7 +139,7 @@ def _filled(x: Values, filled: Values, how: str) -> Values | Noted:
         for unit in new
         if new[unit].any()
     ]
-    return Noted(filled, "filled", f"Filled {how}: {'; '.join(lists)}.") if lists else x
+    return Noted(filled, "filled", term(f"treatments.filled_{how}", periods="; ".join(lists))) if lists else x
 
 
 @function(backward=False)
@@ -158,8 +161,7 @@ def splice(
     joined = pd.concat([old[old.index < join], new])
     if frequency(joined) != "D":
         joined = joined.reindex(pd.period_range(joined.index[0], joined.index[-1]))
-    how = "with no adjustment" if link == "none" else f"by their {link} in that period"
-    return Noted(joined, "spliced", f"Two series are joined in {join}, {how}.")
+    return Noted(joined, "spliced", term(f"treatments.joined_{link}", period=join))
 
 
 @function(fills=True)

@@ -11,6 +11,7 @@ from reporter.errors import BadData
 from reporter.inputs.formulas.arithmetic import align, divide, elementwise, log, subtract
 from reporter.inputs.formulas.registry import Noted, Values, function
 from reporter.toolkit.periods import PER_YEAR, frequency, list_periods
+from reporter.toolkit.terms import term
 
 
 @function(backward=False)
@@ -95,14 +96,14 @@ def garch(changes: pd.Series) -> Noted:
 def garch_now(changes: pd.Series) -> Noted:
     """`garch` knows only the periods before, and so shows a shock one period late."""
     return _volatility(
-        conditional_volatility(whole(changes), updated=True), " It includes each period’s own move."
+        conditional_volatility(whole(changes), updated=True), f" {term('treatments.own_move')}"
     )
 
 
 def _volatility(result: Volatility, timing: str = "") -> Noted:
     if result.converged:
-        return Noted(result.sd, "volatility", f"GARCH(1,1) with a constant mean.{timing}")
-    note = "GARCH(1,1) found no usable fit, so an exponentially weighted average (0.94) stands in."
+        return Noted(result.sd, "volatility", term("treatments.garch") + timing)
+    note = term("treatments.no_garch")
     return Noted(result.sd, "fallback", note + timing)
 
 
@@ -111,7 +112,7 @@ def seasonal(x: pd.Series) -> Noted:
     if frequency(x) not in "MQ":
         raise BadData("only monthly and quarterly series can be seasonally adjusted.")
     result = adjust(whole(x))
-    return Noted(result.values, "seasonal", f"Seasonally adjusted: {result.method}.")
+    return Noted(result.values, "seasonal", term("treatments.seasonally_adjusted", method=result.method))
 
 
 @function()

@@ -24,6 +24,7 @@ from reporter.outputs.word.reading import read_html
 from reporter.outputs.word.styles import Styles
 from reporter.outputs.word.template import PAPERS, Paper, Template, damaged, read_template
 from reporter.outputs.word.typefaces import face
+from reporter.toolkit.terms import term
 
 _SETTINGS = root(
     "settings",
@@ -66,7 +67,7 @@ def to_word(files: Mapping[str, bytes], job: WordJob) -> WordFile:
     fonts = sorted({formats.of[paragraph.style].font for paragraph in paragraphs(blocks)})
     package.embed_fonts(fonts)
     title = f"{report.title}: {report.country}, {job.quarter}"
-    package.describe(f"{title} (draft)" if job.draft else title, report.institution)
+    package.describe(term("marks.draft_title", title=title) if job.draft else title, report.institution)
     unmeasured = [
         f'The font "{font}" of data/{report.word_template} is not on this computer, so the page numbers'
         " in the contents of report.docx may be out. Install it, or press Ctrl+A and then F9 in Word."
@@ -99,7 +100,9 @@ def _margins(job: WordJob, paper: Paper, formats: Formats) -> dict[str, Block]:
 
     report = job.report
     marks = " · ".join(
-        mark for mark, shown in (("DRAFT", job.draft), ("Simulated data", report.simulated)) if shown
+        term(f"marks.{mark}")
+        for mark, shown in (("draft", job.draft), ("simulated", report.simulated))
+        if shown
     )
     status, edition = Text(f"\t{marks}", Look("Status")), Text(f"{report.country} · {job.quarter}")
     return {

@@ -9,6 +9,7 @@ from docx.oxml.parser import parse_xml
 from reporter.outputs.word.design import LIST_DEPTH, nested
 from reporter.outputs.word.ooxml import root, setting, tag, twips
 from reporter.outputs.word.styles import Styles, find, value_of
+from reporter.toolkit.terms import term
 
 UNLISTED = (0, 0)
 
@@ -35,7 +36,7 @@ class Numbering:
             self._attach("heading 1", self._define("decimal", "%1", 0, 0, styles.ids["heading 1"]))
         for style in ("TOC Heading", "Heading 2 Annex"):
             self._attach(style, 0)
-        self.annexes = self._define("upperLetter", "Annex\u00a0%1", 0, 0), 0
+        self.annexes = self._define("upperLetter", f"{term('numbering.annex')}\u00a0%1", 0, 0), 0
 
     def level(self, style: str) -> Any | None:
         """The definition of the list level that a style has."""

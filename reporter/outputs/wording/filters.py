@@ -11,49 +11,10 @@ from reporter.chapter import words
 from reporter.chapter.words import in_words
 from reporter.document.escaping import as_markdown_text
 from reporter.outputs.wording.blocks import stripped
+from reporter.toolkit.terms import term, terms
 
 _QUALIFIER = re.compile(r"^([^,()]+), (?!.* (?:and|or) )([^()]+)$")
 _ASIDE = re.compile(r" \(((?:[^() ]+ ){2,}[^()]+)\)")
-_TAKE_AN_ARTICLE = {
-    *(
-        "account",
-        "balance",
-        "beta",
-        "change",
-        "climate",
-        "decline",
-        "dollar",
-        "fall",
-        "gap",
-        "index",
-        "level",
-    ),
-    *(
-        "loss",
-        "premium",
-        "price",
-        "rate",
-        "ratio",
-        "return",
-        "share",
-        "spread",
-        "stability",
-        "terms",
-        "value",
-    ),
-    *(
-        "yield",
-        "z-score",
-        "indicator",
-        "environment",
-        "position",
-        "deficit",
-        "surplus",
-        "market",
-        "sector",
-        "number",
-    ),
-}
 
 
 def filters(ordinary: Collection[str]) -> dict[str, Callable[..., Any]]:
@@ -81,10 +42,10 @@ def inside(label: str, ordinary: Collection[str]) -> str:
     """
     label = _QUALIFIER.sub(r"\1 (\2)", _ASIDE.sub("", label))
     first, second, third = [*label.split(), "", "", ""][:3]
-    following = third if second == "of" else second
+    following = third if second == term("units.of") else second
     part_of_a_name = following[:1].isupper() and (following[1:].islower() or len(following) == 1)
     word = re.split(r"[-’',:]", first)[0]
-    known = word.lower() in ordinary or word.lower().removesuffix("s") in ordinary
+    known = word.lower() in ordinary or word.lower().removesuffix(term("grammar.plural_ending")) in ordinary
     return (
         label[:1].lower() + label[1:]
         if known and word[1:] == word[1:].lower() and not part_of_a_name
@@ -94,20 +55,18 @@ def inside(label: str, ordinary: Collection[str]) -> str:
 
 def noun(label: str, ordinary: Collection[str]) -> str:
     """`inside`, with "the" before a label that needs it: "the interest spread", but "inflation"."""
-    name = re.split(r" (?:of|to|in|from|over|on|against) |[,(]", label.lower())[0].split()
-    owned = any(word.endswith(("’", "’s", "'", "'s")) for word in name[:1])
-    article = name and name[-1] in _TAKE_AN_ARTICLE and name[0] != "the" and not owned
-    return f"the {inside(label, ordinary)}" if article else inside(label, ordinary)
+    prepositions, the = "|".join(map(re.escape, terms("grammar.prepositions"))), term("grammar.article")
+    name = re.split(f" (?:{prepositions}) |[,(]", label.lower())[0].split()
+    owned = any(word.endswith(tuple(terms("grammar.possessive_endings"))) for word in name[:1])
+    article = name and name[-1] in terms("grammar.take_an_article") and name[0] != the and not owned
+    return f"{the} {inside(label, ordinary)}" if article else inside(label, ordinary)
 
 
 def counted(n: int, one: str, many: str = "") -> str:
     """ "one bank", "three banks" or "no banks"."""
-    return f"{in_words(n)} {one if n == 1 else many or one + 's'}"
+    return f"{in_words(n)} {one if n == 1 else many or one + term('grammar.plural_ending')}"
 
 
 def listing(items: Any, joiner: str = "and", most: int | None = None) -> Markup:
     """ "a, b and c", with a count in place of any beyond `most`."""
-    items = [stripped(as_markdown_text(item)) for item in items]
-    if most and len(items) > most + 1:
-        items = [*items[:most], f"{in_words(len(items) - most)} others"]
-    return Markup(f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items))
+    return Markup(words.listing((stripped(as_markdown_text(item)) for item in items), joiner, most))

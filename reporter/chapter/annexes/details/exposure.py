@@ -9,7 +9,8 @@ from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Move, move
 from reporter.chapter.facts.sources import Sources, sources
-from reporter.chapter.sections.common_exposure import COMPONENTS, absorption_results
+from reporter.chapter.sections.common_exposure import absorption_results
+from reporter.toolkit.terms import term
 
 _RANKED, _EPISODES_SHOWN = 3, 4
 
@@ -49,12 +50,18 @@ def exposure(a: Analysis) -> Exposure | None:
     for index, result in computed:
         settings, name = index.settings, index.settings.name
         if len(shift := result.table[["shift_1", "shift_2"]].dropna(subset="shift_1")):
-            levels = {"Threshold": settings.threshold}
-            shifts[name] = Lines(shift.set_axis(COMPONENTS, axis=1), levels=levels, episodes=a.episodes)
+            levels = {term("labels.threshold"): settings.threshold}
+            shifts[name] = Lines(
+                shift.set_axis([term("labels.first_component"), term("labels.first_two_components")], axis=1),
+                levels=levels,
+                episodes=a.episodes,
+            )
             above += [name] if index.alarm(result) else []
         if len(pairs := result.windows.correlations().dropna()):
-            ranges = {"Middle half of the pairs": pairs}
-            correlations[name] = Lines(pairs["mean"].to_frame("Mean"), ranges=ranges, episodes=a.episodes)
+            ranges = {term("labels.middle_half_pairs"): pairs}
+            correlations[name] = Lines(
+                pairs["mean"].to_frame(term("labels.mean")), ranges=ranges, episodes=a.episodes
+            )
         if found := result.episodes(settings.threshold, settings.centrality_components)[-_EPISODES_SHOWN:]:
             episodes[name] = [
                 Episode(
@@ -66,7 +73,9 @@ def exposure(a: Analysis) -> Exposure | None:
                 for e in reversed(found)
             ]
     moves = {
-        name: made for name, chart in correlations.items() if (made := move(chart.lines["Mean"], 4, digits=2))
+        name: made
+        for name, chart in correlations.items()
+        if (made := move(chart.lines[term("labels.mean")], 4, digits=2))
     }
     correlated = max(moves, key=lambda name: moves[name].change.value, default=None)
 

@@ -12,9 +12,9 @@ from reporter.chapter.facts.sources import Sources, sources
 from reporter.chapter.sections.dashboard import grade_history, grades_in
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.description import Indicator
+from reporter.toolkit.terms import term
 
 _YEARS, _FEWEST_SPOKES = 7, 3
-_LINES = {"Latest": 0, "A quarter earlier": 1, "A year earlier": 4}
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,26 @@ def grades(a: Analysis) -> Grades | None:
     )
     high = (history.reindex(quarters) >= HIGH).sum(axis=1)
     spokes = {
-        r.indicator.label: [r.gauge.grade_at(r.earlier(back)) for back in _LINES.values()] for r in graded
+        r.indicator.label: [
+            r.gauge.grade_at(r.earlier(back))
+            for back in {
+                term("labels.latest"): 0,
+                term("labels.quarter_earlier"): 1,
+                term("labels.year_earlier"): 4,
+            }.values()
+        ]
+        for r in graded
     }
-    web = Cobweb(pd.DataFrame.from_dict(spokes, "index", float, list(_LINES)))
+    web = Cobweb(
+        pd.DataFrame.from_dict(
+            spokes,
+            "index",
+            float,
+            list(
+                {term("labels.latest"): 0, term("labels.quarter_earlier"): 1, term("labels.year_earlier"): 4}
+            ),
+        )
+    )
     top = max(reading.computed_grade or 0 for reading in graded)
     now = sum((reading.computed_grade or 0) >= HIGH for reading in graded)
     return Grades(

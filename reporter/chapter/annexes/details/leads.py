@@ -9,8 +9,7 @@ from reporter.chapter.charts.kinds import Lines
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.sources import Sources, sources
 from reporter.indices.composites import lead_tables
-
-_INVERTED = {"cfmi": "CFMI"}
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -38,20 +37,22 @@ class Leading:
 def leading(a: Analysis) -> Leading | None:
     if not (tables := lead_tables(a.definition, a.indices.composites)):
         return None
-    names = _INVERTED | {name: indicator.brief for name, indicator in a.indicators.items()}
+    names = {"cfmi": term("names.cfmi_short")} | {
+        name: indicator.brief for name, indicator in a.indicators.items()
+    }
     pairs, curves = [], {}
     for (one, other), result in tables.items():
         best = result.table.loc[result.best]
         pairs.append(
             Pair(names[one], names[other], result.best, best["correlation"], int(best["observations"]))
         )
-        curves[f"{names[one]} ahead of {names[other]}"] = result.table["correlation"]
+        curves[term("labels.ahead", one=names[one], other=names[other])] = result.table["correlation"]
     closest = max(pairs, key=lambda pair: pair.correlation)
-    chart = Lines(pd.DataFrame(curves).sort_index(), steps="Lead, in quarters")
+    chart = Lines(pd.DataFrame(curves).sort_index(), steps=term("labels.lead_quarters"))
     return Leading(
         pairs=pairs,
         closest=closest if round(closest.correlation, 2) > 0 else None,
-        inverted=any(name in _INVERTED for pair in tables for name in pair),
+        inverted=any("cfmi" in pair for pair in tables),
         chart=plot(a, "leads", chart, "composites", wide=False),
         sources=sources(a, "composites"),
     )

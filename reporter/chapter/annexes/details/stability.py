@@ -13,6 +13,7 @@ from reporter.chapter.facts.sources import Sources, sources
 from reporter.chapter.sections.banking import THEME
 from reporter.chapter.words import digits_for, opening
 from reporter.indices.description import Index, Indicator, Input, group_name
+from reporter.toolkit.terms import term
 
 _MOVERS = 7
 
@@ -80,7 +81,7 @@ def _stability(a: Analysis, index: Index[Any], result: Any, inputs: list[Input])
         mover_way=way_of(pushes[top], 0, 3),
         lowest=means.columns[0],
         movers_chart=plot(
-            a, f"{name}_movers", Bars(bars.to_frame("Contribution"), 3), index.place, wide=False
+            a, f"{name}_movers", Bars(bars.to_frame(term("labels.contribution")), 3), index.place, wide=False
         ),
         groups_chart=plot(a, f"{name}_groups", Lines(means.rename(columns=opening)), index.place, wide=False),
         sources=sources(a, index.place),

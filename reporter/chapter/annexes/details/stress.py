@@ -15,6 +15,7 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.threshold import StressLine
 from reporter.indices.description import group_name
 from reporter.indices.jfsi import jfsi_grades
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,10 @@ def ranked(a: Analysis) -> Ranked | None:
     pairs, correlations = result.correlations.dropna(how="all"), None
     if len(pairs):
         spread = pd.DataFrame({"lower": pairs.min(axis=1), "upper": pairs.max(axis=1)})
-        chart = Lines(pairs.mean(axis=1).to_frame("Average"), ranges={"Range across pairs": spread})
+        chart = Lines(
+            pairs.mean(axis=1).to_frame(term("labels.average")),
+            ranges={term("labels.range_across_pairs"): spread},
+        )
         correlations = plot(a, "ciss_correlations", chart, index.place, wide=False)
     shown = recent(result.index, 3).to_frame(index.indicator.short_name)
     bars = result.contributions.loc[shown.index].rename(columns=lambda key: opening(group_name(key)))

@@ -23,6 +23,7 @@ from reporter.chapter.facts.sources import Sources, sources
 from reporter.econometrics.forecast_record import ForecastRecord
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,10 @@ def _forecast(a: Analysis, projection: Projection) -> Forecast:
         paths=made.paths.shape[1],
         drivers={
             label: Driver(
-                p.distribution.family, p.persistence, p.distribution.scale, [*made.rank_correlation[label]]
+                term("distributions." + p.distribution.family.lower().replace(" ", "_")),
+                p.persistence,
+                p.distribution.scale,
+                [*made.rank_correlation[label]],
             )
             for label, p in made.drivers.items()
         },

@@ -20,8 +20,8 @@ from reporter.chapter.facts.plots import Plot, plot
 from reporter.econometrics.kim import SwitchingVar
 from reporter.econometrics.markov import MarkovRegression
 from reporter.models import findings
+from reporter.toolkit.terms import term
 
-_HEADINGS = {"markov_switching": "Switching regression", "state_space_switching": "Switching VAR"}
 _MONTHS_TO_SETTLE = 12
 
 
@@ -74,12 +74,22 @@ class Switching:
 
 
 def facts(a: Analysis) -> Switching:
-    results = {model: result for model in _HEADINGS if (result := a.estimated(model))}
+    results = {
+        model: result
+        for model in {
+            "markov_switching": term("labels.switching_regression"),
+            "state_space_switching": term("labels.switching_var"),
+        }
+        if (result := a.estimated(model))
+    }
     if not results:
         return Switching(None, None, None)
     places = index_of(a, next(iter(results))).id, "models.growth"
     panels = {
-        _HEADINGS[model]: Lines(100 * result.regimes.smoothed.to_frame("Chance"), 0, episodes=a.episodes)
+        {
+            "markov_switching": term("labels.switching_regression"),
+            "state_space_switching": term("labels.switching_var"),
+        }[model]: Lines(100 * result.regimes.smoothed.to_frame(term("labels.chance")), 0, episodes=a.episodes)
         for model, result in results.items()
     }
     markov, drifting = results.get("markov_switching"), results.get("state_space_switching")
@@ -103,7 +113,7 @@ def _drifting(a: Analysis, result: SwitchingVar, places: tuple[str, str]) -> Dri
         return {name: table[name].iloc[-1].to_dict() for name in result.drift_variances.index}
 
     effect = result.stress_effect.iloc[_MONTHS_TO_SETTLE:]
-    chart = Lines(effect["estimate"].to_frame("Effect"), ranges={"95% band": effect})
+    chart = Lines(effect["estimate"].to_frame(term("labels.effect")), ranges={term("labels.band_95"): effect})
     return Drifting(
         chain=_chain(a, "state_space_switching", result.variances, result.on_floor),
         effect=coefficient(effect.iloc[-1]),

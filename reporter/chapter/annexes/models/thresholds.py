@@ -14,8 +14,7 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.threshold import DateSplit, ThresholdVar, TsayTest
 from reporter.econometrics.var import Var
 from reporter.models import findings
-
-MONTHS_AFTER = "Months after the shock"
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -71,9 +70,16 @@ class Threshold:
 def threshold(a: Analysis) -> Threshold:
     result, index = a.models["threshold_var"], index_of(a, "threshold_var")
     model, split, effects = result.model, result.split, findings.var_effects(result)
-    headings = {"whole": "Whole sample", "low": "Low stress", "high": "High stress"}
+    headings = {
+        "whole": term("labels.whole_sample"),
+        "low": term("labels.low_stress"),
+        "high": term("labels.high_stress"),
+    }
     if isinstance(split, DateSplit):
-        headings |= {"before": f"Before {when(split.date + 1)}", "after": f"After {when(split.date)}"}
+        headings |= {
+            "before": term("labels.before", date=when(split.date + 1)),
+            "after": term("labels.after", date=when(split.date)),
+        }
     drawn = {key: var for key, var in result.samples.items() if var.stable} or {"whole": model.var}
     panels = {headings[key]: growth_response(var) for key, var in drawn.items()}
     columns = len(panels) if len(panels) < 5 else 3
@@ -113,11 +119,14 @@ def summary(var: Var) -> VarSummary:
 
 
 def growth_response(var: Var) -> Lines:
-    return response_chart(var.responses.of(*var.coefficients.columns), MONTHS_AFTER)
+    return response_chart(var.responses.of(*var.coefficients.columns), term("labels.months_after_shock"))
 
 
 def response_chart(path: pd.DataFrame, steps: str) -> Lines:
     """Counts from 0, the impact."""
     path = path.set_axis(path.index - 1)
-    line, digits = path["estimate"].to_frame("Response"), digits_for(*path["estimate"], figures=2)
-    return Lines(line, digits, ranges={"95% band": path}, steps=steps)
+    line, digits = (
+        path["estimate"].to_frame(term("labels.response")),
+        digits_for(*path["estimate"], figures=2),
+    )
+    return Lines(line, digits, ranges={term("labels.band_95"): path}, steps=steps)

@@ -11,6 +11,7 @@ from reporter.chapter.annexes.models.thresholds import response_chart
 from reporter.chapter.charts.kinds import Panels
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.sections.real_economy import Health, health
+from reporter.toolkit.terms import term
 
 _QUARTERS_SHOWN = [1, 4, 8, 12]
 
@@ -48,7 +49,7 @@ def facts(a: Analysis, model: str) -> ErrorCorrection:
     measure, *composites = result.covariance.columns
     related = 0 < result.rank <= len(composites)
     panels = {
-        shock: response_chart(result.responses.of(measure, shock), "Quarters after the shock")
+        shock: response_chart(result.responses.of(measure, shock), term("labels.quarters_after_shock"))
         for shock in composites
     }
     places = f"models.{model}", *(f"composites.{name}" for name in settings.composites)
