@@ -64,9 +64,9 @@ class Folder:
         return self.root / ".fsr"
 
     @property
-    def printed(self) -> Path:
-        """The parts of the PDF, as they were last printed."""
-        return self.work / "printed"
+    def steps(self) -> Path:
+        """The results of the slow steps."""
+        return self.work / "steps"
 
     @property
     def pages(self) -> Path:

@@ -13,9 +13,8 @@ from hypothesis import settings
 
 from reporter import analysis
 from reporter.commands.init import init
-from reporter.outputs import computed
-from reporter.outputs.printing import press
-from reporter.outputs.word.job import WordFile, WordJob
+from reporter.outputs import computed, documents
+from reporter.outputs.word.job import WordJob
 from reporter.pipeline import build
 from reporter.toolkit.workers import relax_garbage_collection
 from tests import small_report
@@ -54,9 +53,8 @@ def no_layout(monkeypatch):
 
 
 def _skip_layout(monkeypatch):
-    monkeypatch.setattr(press, "to_pdf", html_as_pdf)
-    monkeypatch.setattr(press, "cut", lambda html: None)
-    monkeypatch.setattr(WordJob, "run", lambda job, files: WordFile(files["report.html"], []))
+    monkeypatch.setattr(documents, "to_pdf", html_as_pdf)
+    monkeypatch.setattr(WordJob, "run", lambda job, files, volume="report": html_as_pdf(files, volume))
     monkeypatch.setattr(computed, "draw", blank_chart)
 
 

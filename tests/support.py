@@ -18,12 +18,11 @@ from pypdf import PdfReader
 
 from reporter.analysis import analyse, check
 from reporter.chapter.compose import compose
-from reporter.document.parts import unmarked
 from reporter.errors import UserError
 from reporter.folder import Folder
-from reporter.outputs.pdf import Pdf
 from reporter.outputs.templates import Templates
 from reporter.outputs.wording.chapter import word_chapter
+from reporter.outputs.written import Written
 
 FSR = [sys.executable, "-m", "reporter"]
 
@@ -32,8 +31,8 @@ def fsr(*arguments, **options):
     return subprocess.run([*FSR, *map(str, arguments)], capture_output=True, encoding="utf-8", **options)
 
 
-def html_as_pdf(files):
-    return Pdf(files["report.html"], [])
+def html_as_pdf(files, volume="report"):
+    return Written(files[f"{volume}.html"], [])
 
 
 def blank_chart(*_):
@@ -97,7 +96,7 @@ def words_of(chapter, *sections):
                 found += [item.title, item.unit, item.note]
                 for row in getattr(item, "rows", []):
                     found.append(" | ".join(getattr(cell, "text", cell) for cell in row))
-    return "\n".join(unmarked(text) for text in found if text)
+    return "\n".join(text for text in found if text)
 
 
 def refusal(action, *arguments, **options):

@@ -7,7 +7,6 @@ from pypdf import PdfReader
 
 from reporter.commands.publish import publish
 from reporter.commands.verify import verify
-from reporter.outputs.printing import volumes
 from reporter.pipeline import build
 from tests.support import chapter_of, message_of, page_text, pdf_pages, write
 
@@ -19,12 +18,6 @@ PARAGRAPH = (
 SPILLS = "The overview runs past one page. Shorten its commentary or key messages."
 
 
-@pytest.fixture(autouse=True)
-def in_volumes(monkeypatch):
-    """As a report of ordinary length is printed."""
-    monkeypatch.setattr(volumes, "_WORTH_CUTTING", 0)
-
-
 def headings(reader, items):
     for item in items:
         if isinstance(item, list):
@@ -34,7 +27,7 @@ def headings(reader, items):
 
 
 def assert_no_empty_page_and_true_contents(path):
-    """The bookmarks are made from the headings themselves, and the contents from the frame around them."""
+    """The bookmarks are made from the headings themselves."""
     pages, reader = pdf_pages(path), PdfReader(path)
     assert [number for number, page in enumerate(pages[1:], 2) if len(page.split()) < 20] == []
     entries = re.findall(r"(?m)^(\S.*?) ?\.{3,} ?(\d+)$", reader.pages[1].extract_text())

@@ -47,6 +47,7 @@ class Plan:
     page: str
     facts: Callable[[Analysis], object]
     annex: bool = False
+    technical: bool = False
 
 
 SECTIONS = [
@@ -59,10 +60,10 @@ SECTIONS = [
     Plan("common-exposure", "04-common-exposure", common_exposure.facts),
     Plan("real-economy", "05-real-economy", real_economy.facts),
     Plan("outlook", "06-outlook", outlook.facts),
-    Plan("details", "06b-details", details.facts, annex=True),
-    Plan("models", "07-models", models.facts, annex=True),
-    Plan("papers", "07b-papers", papers.facts, annex=True),
-    Plan("track-record", "08-track-record", track_record.facts, annex=True),
+    Plan("details", "06b-details", details.facts, annex=True, technical=True),
+    Plan("models", "07-models", models.facts, annex=True, technical=True),
+    Plan("papers", "07b-papers", papers.facts, annex=True, technical=True),
+    Plan("track-record", "08-track-record", track_record.facts, annex=True, technical=True),
     Plan("revisions", "09-revisions", revisions.facts, annex=True),
     Plan("methods", "10-methods", methods.facts, annex=True),
     Plan("data", "11-data", data_sources.facts, annex=True),
@@ -80,7 +81,15 @@ def compose(a: Analysis) -> Composed:
     encoder, entries = Encoder(), []
     for plan in SECTIONS:
         if found := plan.facts(a):
-            entries.append(Entry(id=plan.id, annex=plan.annex, page=plan.page, facts=encoder.fields(found)))
+            entries.append(
+                Entry(
+                    id=plan.id,
+                    annex=plan.annex,
+                    technical=plan.technical,
+                    page=plan.page,
+                    facts=encoder.fields(found),
+                )
+            )
     plots = dict(encoder.plots)
     trends = {name: trend(reading) for name, reading in a.verdicts.items()}
     contents = Contents(

@@ -15,6 +15,7 @@ class Entry(BaseModel):
 
     id: str
     annex: bool
+    technical: bool
     page: str
     facts: dict[str, Any]
 

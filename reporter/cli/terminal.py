@@ -55,6 +55,7 @@ def show_grades(chapter: "Chapter") -> None:
 def show_files(output: Path, site: Path) -> None:
     names = {
         "PDF": "report.pdf",
+        **({"Annex": "annex.pdf"} if (output / "annex.pdf").exists() else {}),
         "Word": "report.docx",
         "Email": "summary.eml",
         "Workbook": "data.xlsx",

@@ -59,7 +59,7 @@ def layout_problems(
             computed = compute(folder, folder.materials, asked, pool, progress)[1]
             layout = lay_out(computed, materials, folder, draft=True)
             layout.site_sources(has_pdf=False)
-            summary_email(layout.chapter, layout.pages, layout.templates, {**computed, **layout.report()})
+            summary_email(layout.document, layout.templates, {**computed, **layout.report()})
     return problems.found
 
 

@@ -19,7 +19,6 @@ from reporter.folder import Folder
 from reporter.outputs.content_types import content_type
 from reporter.outputs.documents import Layout, lay_out
 from reporter.outputs.pdf import missing_pango
-from reporter.outputs.printing.press import print_pdf
 from reporter.outputs.site import build_site, published_site, with_editions
 from reporter.pipeline import Progress, compute, parse_quarter, silent
 from reporter.storage.archive import MANIFEST, editions
@@ -111,10 +110,12 @@ class Preview:
             files = with_editions(
                 build_site(folder, layout.site_sources(has_pdf)), published, layout.templates
             )
-        downloads: dict[str, Callable[[], bytes]] = {"report.docx": cache(partial(_word, layout))}
-        if has_pdf:
-            downloads["report.pdf"] = cache(partial(_pdf, layout))
-        return _State(files=files, downloads=downloads)
+        names = [
+            f"{name}.{kind}" for name in layout.document.volumes() for kind in ("docx", "pdf")[: 1 + has_pdf]
+        ]
+        return _State(
+            files=files, downloads={name: cache(partial(_download, layout, folder, name)) for name in names}
+        )
 
     def _stamps(self) -> dict[Path, tuple[int, int]]:
         folder, stamps = self.folder, {}
@@ -132,12 +133,8 @@ class Preview:
         return stamps
 
 
-def _pdf(layout: Layout) -> bytes:
-    return print_pdf(layout.report()).content
-
-
-def _word(layout: Layout) -> bytes:
-    return layout.word.run(layout.report()).content
+def _download(layout: Layout, folder: Folder, name: str) -> bytes:
+    return layout.downloads(layout.report(), folder.steps)[name]().content
 
 
 class _Server(ThreadingHTTPServer):

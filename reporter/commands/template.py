@@ -14,7 +14,7 @@ def packaged_templates() -> dict[str, str]:
     paths = sorted(path.relative_to(root).as_posix() for path in root.rglob("[!.]*") if path.is_file())
     for path in sorted(paths, key=lambda path: not path.startswith("chapter/")):
         short = Path(path).name.partition(".")[0] if path.startswith("chapter/") else path.removesuffix(".j2")
-        found[short] = path
+        found[short.removeprefix("legacy/")] = path.removeprefix("legacy/")
     return found
 
 
@@ -30,6 +30,9 @@ def copy_template(root: Path | str, name: str) -> Path:
     if target.exists():
         fix = "Edit it, or delete it to start again from the packaged one."
         raise UserError(Problem(f"templates/{path}", "", "This report has its own copy already.", fix))
+    packaged = next(
+        each for place in ("", "legacy") if (each := bundled() / "templates" / place / path).exists()
+    )
     with disk_errors():
-        write_files(folder.templates, {path: (bundled() / "templates" / path).read_bytes()})
+        write_files(folder.templates, {path: packaged.read_bytes()})
     return target

@@ -58,6 +58,7 @@ class ReportSettings(Settings):
     accent: Colour = "#c8862b"
     site_url: WebAddress | None = None
     word_template: str | None = None
+    technical_annex: Literal["bound", "separate"] = "bound"
 
 
 class SeriesSettings(Source):

@@ -3,21 +3,24 @@
 import re
 import traceback
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote, unquote
 
 from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError, Undefined
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from reporter.definition.basics import one_line
 from reporter.definition.toml_file import read_text
-from reporter.document.parts import Chapter, ref
+from reporter.document.parts import Chapter
 from reporter.document.safe_markdown import UnsafeMarkdown, to_html
+from reporter.document.text import Target, reference
 from reporter.errors import Problem, Problems, UserError, did_you_mean
 from reporter.toolkit.names import renamer
 
 KEY_MESSAGES = "key-messages"
+_REFERENCE = re.compile(r'<a href="ref:([^"]*)"></a>')
 _FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(.*?)\n---[ \t]*(?:\n|\Z)", re.DOTALL)
 
 
@@ -44,6 +47,20 @@ class Commentary:
     passages: dict[str, Passage] = field(default_factory=dict)
     boxes: list[Passage] = field(default_factory=list)
     images: dict[str, bytes] = field(default_factory=dict)
+
+    def resolved(self, targets: Mapping[str, Target]) -> "Commentary":
+        def fill(markup: str) -> str:
+            return _REFERENCE.sub(
+                lambda found: reference(unquote(found[1])).resolved(targets).__html__(), markup
+            )
+
+        def filled(it: Passage) -> Passage:
+            return replace(
+                it, html=fill(it.html), blocks=[*map(fill, it.blocks)], lines=[*map(fill, it.lines)]
+            )
+
+        passages = {name: filled(each) for name, each in self.passages.items()}
+        return Commentary(passages, [*map(filled, self.boxes)], self.images)
 
 
 def read_commentary(content: Path, chapter: Chapter) -> Commentary:
@@ -105,7 +122,7 @@ def misnamed_folders(content: Path, quarter: str) -> list[Problem]:
 def _passage(
     path: Path, shown: str, chapter: Chapter, names: Mapping[str, Any], images: dict[str, bytes]
 ) -> Passage:
-    text, rename = re.sub("[\ue000-\uf8ff]", "", read_text(path, shown)), renamer(chapter.aliases)
+    text, rename = read_text(path, shown), renamer(chapter.aliases)
     settings = {}
     if front := _FRONT_MATTER.match(text):
         settings = _settings(
@@ -192,17 +209,17 @@ def _live(name: str, value: Any) -> Any:
 
 
 def _names(chapter: Chapter, targets: Collection[str]) -> dict[str, Any]:
-    def reference(name: str) -> str:
+    def refer(name: str) -> str:
         if name not in targets:
             raise TemplateError(
                 f'This report has no figure, table, box or section "{name}".'
                 f" {did_you_mean(str(name), targets)}"
             )
-        return ref(name)
+        return f"[](ref:{quote(name)})"
 
     return {name: _Group(name, members) for name, members in chapter.live.items()} | {
         "quarter": chapter.quarter,
-        "ref": reference,
+        "ref": refer,
     }
 
 

@@ -12,6 +12,6 @@ _MARKDOWN_SIGNS = re.compile(
 
 
 def as_markdown_text(value: Any) -> Markup:
-    if isinstance(value, Markup):
-        return value
+    if hasattr(value, "__html__"):
+        return Markup(value)
     return Markup(_MARKDOWN_SIGNS.sub(lambda sign: f"&#{ord(sign.group())};", str(escape(value))))

@@ -1,29 +1,24 @@
 """What a chapter is made of. It is plain data, so it can be laid out without pandas."""
 
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, SkipValidation
 
 from reporter.definition.report import EmailSettings, ReportSettings
 
-REFERENCE_START, REFERENCE_END = "\ue000", "\ue001"
-BOLD_START, BOLD_END = "\ue003", "\ue004"
-
-
-def ref(name: str) -> str:
-    """Stands in for "Figure 3.1" or "Annex B" until everything has its number."""
-    return f"{REFERENCE_START}{name}{REFERENCE_END}"
+Prose = Annotated[str, SkipValidation]
+"""A string that may be `Words`, which validation would make a plain one."""
 
 
 class Exhibit(BaseModel):
     """`title` states the finding, and `unit` what is shown. Two that are not `wide` share a row."""
 
     name: str
-    title: str
-    unit: str = ""
-    note: str = ""
-    source: str = ""
+    title: Prose
+    unit: Prose = ""
+    note: Prose = ""
+    source: Prose = ""
     wide: bool = True
 
 
@@ -33,11 +28,12 @@ class Figure(Exhibit):
     kind: Literal["figure"] = "figure"
     alt: str
     interactive: dict[str, Any] | None = None
+    long: bool = False
 
 
 class GradeCell(BaseModel):
     grade: int
-    text: str
+    text: Prose
 
 
 Cell = str | GradeCell
@@ -50,22 +46,27 @@ class Table(Exhibit):
     """
 
     kind: Literal["table"] = "table"
-    header: list[str]
-    rows: list[list[Cell]]
+    header: list[Prose]
+    rows: Annotated[list[list[Cell]], SkipValidation]
     align: str = ""
     style: Literal["plain", "grades", "heatmap", "prose"] = "plain"
     past_header: list[str] = []
     past: list[list[int | None]] = []
 
+    @property
+    def long(self) -> bool:
+        """Whether it may run over from one page to the next."""
+        return self.style != "heatmap" and len(self.rows) > (30 if self.style == "grades" else 14)
 
-def unmarked(text: str) -> str:
-    """Without the marks of bold type."""
-    return text.replace(BOLD_START, "").replace(BOLD_END, "")
+    def years(self) -> list[tuple[str, int]]:
+        """A heat map's quarters in fours, each under its year, which is cut short over a lone quarter."""
+        fours = [self.header[first : first + 4] for first in range(1, len(self.header), 4)]
+        return [(four[0][:4] if four[1:] else f"’{four[0][2:4]}", len(four)) for four in fours]
 
 
-def rows_of(exhibits: Iterable[Exhibit]) -> list[list[Exhibit]]:
+def rows_of(exhibits: Iterable[Figure | Table]) -> list[list[Figure | Table]]:
     """Narrow exhibits that follow one another go side by side, in twos."""
-    rows: list[list[Exhibit]] = []
+    rows: list[list[Figure | Table]] = []
     for exhibit in exhibits:
         if rows and len(rows[-1]) == 1 and not rows[-1][0].wide and not exhibit.wide:
             rows[-1].append(exhibit)
@@ -91,13 +92,17 @@ class Part(BaseModel):
 
 
 class Section(BaseModel):
-    """`lead` is the section's finding. Its template has the section's id as its name."""
+    """`lead` is the section's finding. Its template has the section's id as its name.
+
+    A `technical` annex may be printed apart.
+    """
 
     id: str
     title: str
     lead: list[str] = []
     parts: list[Part] = []
     annex: bool = False
+    technical: bool = False
 
 
 class GradeRow(BaseModel):
@@ -128,11 +133,11 @@ class Tile(BaseModel):
     title: str = ""
     grade: int | None = Field(None, ge=1, le=5)
     change: str = ""
-    statement: str = ""
-    text: str = ""
+    statement: Prose = ""
+    text: Prose = ""
     link: str = ""
     trend: list[float] = []
-    caveat: str = ""
+    caveat: Prose = ""
     brief: bool = False
 
 
@@ -149,7 +154,7 @@ class Headline(BaseModel):
 class Chapter(BaseModel):
     """`live` is what commentary may quote. `terms` are the words that the templates' explanations need.
 
-    `messages` are the `key_messages` with their marks of bold type. `pages` names each section's page on the
+    `messages` are the `key_messages` with their bold type. `pages` names each section's page on the
     site.
     """
 
@@ -160,7 +165,7 @@ class Chapter(BaseModel):
     headline: Headline | None
     key_messages: list[str]
     grades: list[GradeRow]
-    cut_off: str
+    cut_off: Prose
     sections: list[Section]
     live: dict[str, dict[str, Any]]
     terms: dict[str, Any]
@@ -168,7 +173,7 @@ class Chapter(BaseModel):
     compared_with: str | None
     warnings: list[str]
     subject: str = ""
-    messages: list[str] = []
+    messages: list[Prose] = []
     tiles: list[Tile] = []
     pages: dict[str, str] = {}
     email_chart: str | None = None

@@ -37,7 +37,8 @@ class Indicator:
 
     Without a `scale` it is graded by percentile. `threshold` is the level above which its own paper sounds an
     alarm. `theme` is the id of the section that shows it, and its group on the dashboard. One that runs from
-    0 to a `ceiling` has a distribution fitted to it in the annex. `subject` is the group that it is of, if any.
+    0 to a `ceiling` has a distribution fitted to it in the annex.
+    `subject` is the group that it is of, if any.
     """
 
     id: str

@@ -12,9 +12,8 @@ from reporter.design.colours import readable
 from reporter.indices.description import DataTable
 from reporter.outputs.summary import results
 from reporter.outputs.tables import data_tables, to_csv
-from reporter.outputs.word.job import DRAWN
 from reporter.outputs.workbook import workbook
-from reporter.storage.cache import CHAPTER, EMAIL_CHART
+from reporter.storage.cache import CHAPTER, DRAWN, EMAIL_CHART
 from reporter.storage.results import Results
 from reporter.toolkit.workers import Workers
 

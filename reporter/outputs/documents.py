@@ -3,21 +3,26 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
+from reporter.document.blocks import Document
 from reporter.document.commentary import read_commentary
 from reporter.document.parts import Chapter
 from reporter.folder import Folder, Materials
 from reporter.outputs.assets import shared_assets
 from reporter.outputs.email import summary_email
-from reporter.outputs.pages import Pages, make_pages
-from reporter.outputs.pdf import missing_pango, report_files
-from reporter.outputs.printing.press import Press
+from reporter.outputs.legacy.layouts import has_old_layouts
+from reporter.outputs.pages import make_document
+from reporter.outputs.pdf import missing_pango, report_files, to_pdf
 from reporter.outputs.site import build_site, site_sources
 from reporter.outputs.templates import Templates
-from reporter.outputs.word.job import DRAWN, WordJob, house_template
+from reporter.outputs.word.job import WordJob, house_template
 from reporter.outputs.wording.chapter import word_chapter
-from reporter.storage.cache import CHAPTER, EMAIL_CHART
+from reporter.outputs.written import Written
+from reporter.storage.cache import CHAPTER, DRAWN, EMAIL_CHART
+from reporter.storage.disk import write_files
+from reporter.storage.steps import forget_oldest, kept
 from reporter.toolkit.names import renamer
 from reporter.toolkit.workers import Workers
 
@@ -26,17 +31,27 @@ from reporter.toolkit.workers import Workers
 class Layout:
     """`shared` holds the files that both the output folder and the site have, by path."""
 
-    chapter: Chapter
-    pages: Pages
+    document: Document
     templates: Templates
     shared: dict[str, bytes]
     word: WordJob
 
     def report(self) -> dict[str, bytes]:
-        return self.shared | report_files(self.pages, self.templates)
+        return self.shared | report_files(self.document, self.templates)
 
     def site_sources(self, has_pdf: bool) -> dict[str, bytes]:
-        return self.shared | site_sources(self.pages, self.templates, has_pdf)
+        return self.shared | site_sources(self.document, self.templates, has_pdf)
+
+    def downloads(self, files: Mapping[str, bytes], store: Path) -> dict[str, Callable[[], Written]]:
+        """The jobs that write each volume from the `report`'s files. Without Pango, there is no PDF."""
+        jobs = {}
+        for name in self.document.volumes() if missing_pango() is None else []:
+            html = files[f"{name}.html"]
+            used = {n: each for n, each in files.items() if n.startswith("assets/") or n.encode() in html}
+            jobs[f"{name}.pdf"] = kept(store, partial(to_pdf, used | {f"{name}.html": html}, name), Written)
+        return jobs | {
+            f"{name}.docx": partial(self.word.run, files, name) for name in self.document.volumes()
+        }
 
 
 @dataclass(frozen=True)
@@ -62,29 +77,31 @@ def lay_out(
     }
     shared |= commentary.images | shared_assets(chapter, materials, folder, templates)
     drawn = {name: content for name, content in computed.items() if name.startswith(DRAWN)}
-    return Layout(
-        chapter,
-        make_pages(chapter, commentary, templates, draft, renamer(chapter.aliases)(correction)),
-        templates,
-        shared,
-        WordJob(chapter.report, chapter.quarter, draft, drawn, house_template(materials)),
+    document = make_document(chapter, commentary, templates, draft, renamer(chapter.aliases)(correction))
+    by_layout = has_old_layouts(templates) or templates.is_copied("report.html.j2")
+    word = WordJob(
+        chapter.report,
+        chapter.quarter,
+        draft,
+        drawn,
+        house_template(materials),
+        None if by_layout else document,
     )
+    return Layout(document, templates, shared, word)
 
 
 def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, workers: Workers) -> Documents:
-    """Without Pango, everything but the PDF."""
-    output, has_pdf = layout.report(), missing_pango() is None
-    press = Press(output, layout.templates, folder.printed) if has_pdf else None
-    jobs: dict[str, Callable[[], Any]] = {**press.jobs()} if press else {}
-    jobs["report.docx"] = partial(layout.word.run, output)
-    made = workers.run(jobs | {"site": partial(build_site, folder, layout.site_sources(has_pdf))})
-    files = ({"report.pdf": press.finish(made)} if press else {}) | {"report.docx": made["report.docx"]}
-    downloads = {name: each.content for name, each in files.items()}
+    output, chapter = layout.report(), layout.document.chapter
+    jobs: dict[str, Callable[[], Any]] = {**layout.downloads(output, folder.steps)}
+    made = workers.run(
+        jobs | {"site": partial(build_site, folder, layout.site_sources("report.pdf" in jobs))}
+    )
+    forget_oldest(folder.steps)
+    downloads = {name: made[name].content for name in jobs}
     output = {**computed, **output, **downloads}
-    output["summary.eml"] = summary_email(layout.chapter, layout.pages, layout.templates, output)
+    output["summary.eml"] = summary_email(layout.document, layout.templates, output)
     for name in (CHAPTER, EMAIL_CHART, *layout.word.drawn):
         output.pop(name, None)
-    for name, content in downloads.items():
-        (folder.pages / name).write_bytes(content)
-    warnings = [warning for each in files.values() for warning in each.warnings]
-    return Documents(layout.chapter, output, made["site"] | downloads, layout.chapter.warnings + warnings)
+    write_files(folder.pages, downloads)
+    warnings = [*dict.fromkeys(warning for name in jobs for warning in made[name].warnings)]
+    return Documents(chapter, output, made["site"] | downloads, chapter.warnings + warnings)

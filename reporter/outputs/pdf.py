@@ -1,11 +1,10 @@
-"""The chapter as one HTML file, and that file as a PDF."""
+"""The document as HTML for printing, and that as a PDF."""
 
 import io
 import os
 import sys
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -15,15 +14,16 @@ from markdown.extensions.toc import slugify
 from markupsafe import Markup
 
 from reporter.design.fonts import font_files
+from reporter.document.blocks import Document
 from reporter.errors import Problem, UserError
+from reporter.outputs.chart_text import whole_labels, without_chart_fonts
 from reporter.outputs.content_types import content_type
 from reporter.outputs.logs import logged_errors
-from reporter.outputs.pages import Pages
+from reporter.outputs.pages import context_of, markdown_of
 from reporter.outputs.templates import Templates
+from reporter.outputs.written import Written
 
 _BASE = "file:///report/"
-_LONG = 25_000
-"""Characters of annex, about five pages, after which the next starts a new page. See `printing`."""
 _INSTALL = {
     "linux": (
         "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (on Fedora: sudo dnf"
@@ -39,43 +39,39 @@ _FAILURES = {
 """WeasyPrint goes on without these, and says so only in its log."""
 
 
-@dataclass(frozen=True)
-class Pdf:
-    """`anchors` has the ids on each page."""
+def report_files(document: Document, templates: Templates) -> dict[str, bytes]:
+    """Each volume's HTML, and what they need besides the shared assets and the charts."""
+    files = {f"assets/{name}": path.read_bytes() for name, path in font_files("serif").items()}
+    texts = {f"{name}.html": _volume(document, name, templates) for name in document.volumes()}
+    texts["assets/print.css"] = templates.render("styles/print.css.j2", **context_of(document))
+    return files | {name: text.encode("utf-8") for name, text in texts.items()}
 
-    content: bytes
-    warnings: list[str]
-    anchors: list[list[str]] = field(default_factory=list)
 
-
-def report_files(pages: Pages, templates: Templates) -> dict[str, bytes]:
-    """`report.html` and what it needs besides the shared assets and the charts."""
-    sections: list[dict[str, Any]] = []
-    since_a_new_page, in_annex = 0, False
-    for page in pages.pages:
+def _volume(document: Document, name: str, templates: Templates) -> str:
+    pages, sections, logo = document.volumes()[name], [], document.chapter.report.logo
+    here = {page.section.id for page in pages}
+    for before, page in zip([None, *pages], pages, strict=False):
         ids = {"slugify": lambda text, separator, own=page.section.id: f"{own}-{slugify(text, separator)}"}
         markdown: Any = Markdown(
             extensions=["tables", "def_list", "toc"], extension_configs={"toc": ids}, output_format="html"
         )
+        text = markdown_of(document, page, templates)
         html = markdown.convert(
-            pages.resolve(page.markdown, lambda target: f"#{target.anchor or target.section}")
+            document.linked(text, lambda to: f"#{to.anchor}" if to.section in here else None)
         )
         headings = [
-            (child["id"], Markup(child["name"])) for top in markdown.toc_tokens for child in top["children"]
+            (each["id"], Markup(each["name"])) for top in markdown.toc_tokens for each in top["children"]
         ]
-        new_page = not sections or (page.section.annex and (not in_annex or since_a_new_page > _LONG))
-        since_a_new_page, in_annex = len(html) + (0 if new_page else since_a_new_page), page.section.annex
+        new_page = before is None or before.section.annex != page.section.annex
         sections.append({"page": page, "html": Markup(html), "headings": headings, "new_page": new_page})
-    logo = pages.context["report"].logo
-    html = templates.render(
+    return templates.render(
         "report.html.j2",
         sections=sections,
+        volume=name,
+        elsewhere=document.elsewhere(name),
         logo=logo and f"assets/institution{PurePosixPath(logo).suffix.lower()}",
-        **pages.context,
+        **context_of(document),
     )
-    files = {f"assets/{name}": path.read_bytes() for name, path in font_files("serif").items()}
-    style = templates.render("styles/print.css.j2", **pages.context)
-    return files | {"report.html": html.encode("utf-8"), "assets/print.css": style.encode("utf-8")}
 
 
 @cache
@@ -113,8 +109,9 @@ def _append(variable: str, separator: str, folders: list[str]) -> None:
     os.environ[variable] = separator.join(dict.fromkeys([*named, *folders]))
 
 
-def to_pdf(files: Mapping[str, bytes]) -> Pdf:
-    """Lays out `report.html`. It can load `files`, and nothing from the disk or the network."""
+def to_pdf(files: Mapping[str, bytes], volume: str = "report") -> Written:
+    """Lays out the volume's HTML. It can load `files`, and nothing from the disk or the network."""
+    files = without_chart_fonts(files)
     _extend_library_path()
     from weasyprint import HTML
     from weasyprint.urls import URLFetcher, URLFetcherResponse
@@ -129,9 +126,9 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
             return URLFetcherResponse(url, files[name], {"Content-Type": content_type(name)})
 
     refused: list[str] = []
-    with logged_errors("weasyprint") as complaints:
+    with logged_errors("weasyprint") as complaints, whole_labels():
         source = HTML(
-            string=files["report.html"].decode("utf-8"),
+            string=files[f"{volume}.html"].decode("utf-8"),
             base_url=_BASE,
             url_fetcher=Fetcher(allowed_protocols=["data"]),
         )
@@ -144,12 +141,12 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
         )
         raise UserError(
             *(
-                Problem("report.pdf", "", f'It refers to "{url}", which is not one of its files.', fix)
+                Problem(f"{volume}.pdf", "", f'It refers to "{url}", which is not one of its files.', fix)
                 for url in refused
             )
         )
     if failures := [
-        Problem("report.pdf", "", f"{message.replace(_BASE, '')}.", fix)
+        Problem(f"{volume}.pdf", "", f"{message.replace(_BASE, '')}.", fix)
         for message in complaints
         for word, fix in _FAILURES.items()
         if word in message.lower()
@@ -158,8 +155,5 @@ def to_pdf(files: Mapping[str, bytes]) -> Pdf:
     # A section's anchor is on every page that it covers.
     overview = [page for page in document.pages if "overview" in page.anchors]
     spills = any("overview-end" in page.anchors for page in overview[1:])
-    return Pdf(
-        content,
-        ["The overview runs past one page. Shorten its commentary or key messages."] if spills else [],
-        [list(page.anchors) for page in document.pages],
-    )
+    warning = "The overview runs past one page. Shorten its commentary or key messages."
+    return Written(content=content, warnings=[warning] if spills else [])

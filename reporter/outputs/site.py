@@ -1,5 +1,6 @@
 """The site: Markdown pages built by MkDocs from the report's `mkdocs.yml`, and past editions."""
 
+import json
 import os
 import re
 import shutil
@@ -10,10 +11,13 @@ from typing import Any
 
 from jinja2 import Environment, TemplateError
 
+from reporter.document.blocks import Document
+from reporter.document.escaping import as_markdown_text
+from reporter.document.text import Target
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
 from reporter.outputs.logs import logged_errors
-from reporter.outputs.pages import Pages, Target
+from reporter.outputs.pages import context_of, markdown_of
 from reporter.outputs.templates import Compiled, Templates
 from reporter.storage.archive import Edition
 from reporter.storage.disk import read_files, write_files
@@ -24,22 +28,34 @@ _EDITIONS_PAGE = "99-editions"
 _EDITIONS_MARK = b"<!--editions-->"
 
 
-def site_sources(pages: Pages, templates: Templates, has_pdf: bool) -> dict[str, bytes]:
+def site_sources(document: Document, templates: Templates, has_pdf: bool) -> dict[str, bytes]:
     """The Markdown, and the assets that the PDF has no use for."""
-
-    names = pages.context["chapter"].pages
+    names, context = document.chapter.pages, context_of(document)
 
     def address(target: Target) -> str:
-        return f"{names[target.section]}.html" + (f"#{target.anchor}" if target.anchor else "")
+        return f"{names[target.section]}.html" + (f"#{target.anchor}" if target.count else "")
 
-    bodies: dict[str, str] = {}
-    for page in pages.pages:
-        name, text = names[page.section.id], pages.resolve(page.markdown, address)
-        bodies[name] = bodies[name] + "\n\n" + re.sub(r"(?m)^#", "##", text) if name in bodies else text
-    bodies[_EDITIONS_PAGE] = templates.render("editions.md.j2", **pages.context)
-    banner = templates.render("banner.md.j2", has_pdf=has_pdf, **pages.context)
-    files = {f"{name}.md": f"{_front_matter(body)}{banner}\n{body}" for name, body in bodies.items()}
-    files["assets/site.css"] = templates.render("styles/site.css.j2", **pages.context)
+    banner = templates.render(
+        "banner.md.j2", has_pdf=has_pdf, has_annex="annex" in document.volumes(), **context
+    )
+    files: dict[str, str] = {}
+    for page in document.pages:
+        name, text = (
+            f"{names[page.section.id]}.md",
+            document.linked(markdown_of(document, page, templates), address),
+        )
+        if name in files:
+            files[name] += "\n\n" + re.sub(r"(?m)^#", "##", text)
+        else:
+            # The page starts with a banner, so MkDocs would not find its title by itself.
+            title = as_markdown_text(
+                f"{page.number}: {page.section.title}" if page.section.annex else page.section.title
+            )
+            files[name] = f"---\ntitle: {json.dumps(str(title), ensure_ascii=False)}\n---\n\n{banner}\n{text}"
+    editions = templates.render("editions.md.j2", **context)
+    heading = json.dumps(editions.partition("\n")[0].lstrip("# "), ensure_ascii=False)
+    files[f"{_EDITIONS_PAGE}.md"] = f"---\ntitle: {heading}\n---\n\n{banner}\n{editions}"
+    files["assets/site.css"] = templates.render("styles/site.css.j2", **context)
     files["assets/site.js"] = templates.text("site.js")
     return {name: text.encode("utf-8") for name, text in files.items()}
 
@@ -116,18 +132,6 @@ def _keep_compiled(theme: Any) -> None:
         return made
 
     afresh, theme.get_env = theme.get_env, environment
-
-
-def _front_matter(body: str) -> str:
-    """The page starts with a banner, so MkDocs would not find its title by itself."""
-    heading = re.search(r"(?m)^# (?:<span.*?>(.*?)</span>)?(.*)$", body)
-    number, title = (
-        (heading.group(1) or "", re.sub(r"[<>\"\\]", "", heading.group(2)).strip())
-        if heading
-        else ("", "Page")
-    )
-    annex = f"{number}: " if number.startswith("Annex") else ""
-    return f'---\ntitle: "{annex}{title}"\n---\n\n'
 
 
 def _needed(name: str, english: bool) -> bool:

@@ -23,14 +23,13 @@ from reporter.design.colours import ink_on, readable
 from reporter.design.scale import GRADE_FILLS, GRADE_INKS
 from reporter.document.commentary import line_of
 from reporter.document.escaping import as_markdown_text
-from reporter.document.parts import ref
 from reporter.errors import Problem, UserError
-from reporter.outputs.wording.blocks import KeptLines, as_value, grade_cell
+from reporter.outputs.wording.blocks import KeptLines, as_value, grade_cell, ref
 from reporter.outputs.wording.filters import filters
 from reporter.toolkit.bundle import bundled
 from reporter.toolkit.terms import term
 
-WORDING = "chapter/"
+WORDING, LEGACY = "chapter/", "legacy/"
 _ORDINARY_WORDS = "chapter/ordinary-words.txt"
 _MISTAKES = (TemplateError, ArithmeticError, LookupError, TypeError, ValueError, RecursionError)
 
@@ -54,7 +53,7 @@ _COMPILED = {kind: Compiled() for kind in ("wording", "md", "html", "other")}
 
 class Templates(BaseLoader):
     def __init__(self, overrides: Path) -> None:
-        self.folders = [overrides, bundled() / "templates"]
+        self.folders = [overrides, bundled() / "templates", bundled() / "templates" / LEGACY]
         self._environments = {
             "wording": self._environment(
                 "wording", autoescape=True, finalize=as_value, extensions=[KeptLines]
@@ -66,7 +65,7 @@ class Templates(BaseLoader):
         lines = self.text(_ORDINARY_WORDS).splitlines()
         ordinary = {word for line in lines for word in line.partition("#")[0].split()}
         self._environments["wording"].filters |= filters(ordinary)
-        self._environments["wording"].globals["grade"] = grade_cell
+        self._environments["wording"].globals |= {"grade": grade_cell, "ref": ref}
 
     def render(self, name: str, /, **context: Any) -> str:
         """Every value is escaped for the kind of file that the template's name gives."""
@@ -132,7 +131,10 @@ class Templates(BaseLoader):
             keep_trailing_newline=True,
             **options,
         )
-        environment.globals |= {"ref": ref, "ink_on": ink_on, "readable": readable}
+        environment.filters["css_text"] = lambda text: (
+            '"' + "".join(f"\\{ord(sign):06x}" for sign in text) + '"'
+        )
+        environment.globals |= {"term": term, "ink_on": ink_on, "readable": readable}
         environment.globals |= {
             "grade_names": {grade: term(f"grades.{grade}") for grade in GRADE_FILLS},
             "grade_fills": GRADE_FILLS,

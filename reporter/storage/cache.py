@@ -23,6 +23,8 @@ from reporter.storage.disk import write_files
 from reporter.toolkit.terms import own_terms, packaged_terms
 
 CHAPTER, EMAIL_CHART = "chapter.json", "email.png"
+DRAWN = "word/"
+"""The folder, among the computed files, of each chart's PNG."""
 _INDEX = "index.json"
 _KEPT = 3
 _PACKAGES = (

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 LISTING = ".fsr-files.json"
 """Names the files that fsr put in a folder. It never removes any other."""
 
-_EDITABLE = "report.docx"
+_EDITABLE = ("report.docx", "annex.docx")
 
 
 def listing(names: Iterable[str]) -> bytes:
@@ -51,7 +51,7 @@ def _entries(folder: Path) -> dict[str, str | None]:
 
 
 def _is_editable(name: str) -> bool:
-    return PurePosixPath(name).name.casefold() == _EDITABLE
+    return PurePosixPath(name).name.casefold() in _EDITABLE
 
 
 def _hash(content: bytes) -> str:

@@ -23,7 +23,7 @@ from reporter.chapter.charts.drawing import draw, unprintable
 from reporter.chapter.charts.kinds import Bars, Cobweb, Lines, Panels
 from reporter.chapter.charts.style import HALF, WIDE, Style
 from reporter.design.scale import GRADE_NAMES
-from reporter.outputs.printing.press import print_pdf
+from reporter.outputs.pdf import to_pdf
 from tests.support import quarters
 
 STYLE = Style("#12355b", simulated=False)
@@ -125,7 +125,7 @@ def test_the_pdf_holds_each_label_as_one_piece_of_text(tmp_path):
         "report.html": b'<img alt="A chart" src="charts/a.svg">',
         "charts/a.svg": draw(Lines(response, steps="Months after the shock"), HALF, STYLE),
     }
-    (path := tmp_path / "a.pdf").write_bytes(print_pdf(files).content)
+    (path := tmp_path / "a.pdf").write_bytes(to_pdf(files).content)
     shown = PdfReader(path).pages[0].get_contents().get_data().count(b"TJ")
     assert shown == files["charts/a.svg"].count(b"<text")
     if not shutil.which("pdftotext"):

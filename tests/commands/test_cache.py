@@ -11,7 +11,7 @@ import pytest
 
 import reporter
 from reporter.folder import Folder
-from reporter.outputs.printing import press
+from reporter.outputs import documents
 from reporter.pipeline import build, compute
 from reporter.storage import cache
 from reporter.toolkit.bundle import bundled
@@ -46,8 +46,7 @@ def outputs(root):
 
 
 def test_fresh_cached_and_parallel_builds_are_the_same(small, monkeypatch):
-    monkeypatch.setattr(press, "to_pdf", html_as_pdf)
-    monkeypatch.setattr(press, "cut", lambda html: None)
+    monkeypatch.setattr(documents, "to_pdf", html_as_pdf)
     define(
         small,
         '[models]\ngrowth = "capital -'

@@ -76,7 +76,7 @@ def test_a_draft_shows_where_the_analyst_writes_and_an_edition_omits_what_is_emp
     assert "Write it in content/2020Q4/risks.md" in text_of(report())
     assert "risks.md" not in report(risks="Oil is dear.")
     layout = lay_out(files, materials, folder, draft=False)
-    email = summary_email(layout.chapter, layout.pages, layout.templates, files)
+    email = summary_email(layout.document, layout.templates, files)
     page = text_of(layout.report()["report.html"].decode("utf-8"))
     for text in (page, " ".join(message_of(email).get_body(("plain",)).get_content().split())):
         assert "Risks Oil is dear." in text and "committee’s response" not in text

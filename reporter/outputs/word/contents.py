@@ -3,8 +3,9 @@
 from reporter.outputs.word.blocks import Block, Edge, Look, Paragraph, Text
 from reporter.outputs.word.formats import Formats
 from reporter.outputs.word.pages import page_numbers
-from reporter.outputs.word.reading import CONTENTS
 
+CONTENTS = "toc 1"
+"""An empty paragraph in this style stands where the contents go."""
 _FIELD = 'TOC \\o "1-2" \\h \\z'
 _ENTRIES = {"heading 1": "toc 1", "heading 2": "toc 2"}
 

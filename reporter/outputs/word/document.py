@@ -1,6 +1,6 @@
-"""Makes report.docx from the files that the PDF is printed from."""
+"""Makes a Word file of paragraphs and tables: its pages, contents, styles and package."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import docx
 from docx.opc.constants import CONTENT_TYPE as CT
@@ -13,17 +13,16 @@ from reporter.outputs.word.contents import fill_contents
 from reporter.outputs.word.design import designs
 from reporter.outputs.word.fitting import fit
 from reporter.outputs.word.formats import Formats
-from reporter.outputs.word.job import WordFile, WordJob
 from reporter.outputs.word.markup import Markup
 from reporter.outputs.word.numbering import Numbering
 from reporter.outputs.word.ooxml import root, setting, tag, twips
 from reporter.outputs.word.package import Package
 from reporter.outputs.word.pages import height_of
 from reporter.outputs.word.pictures import Pictures
-from reporter.outputs.word.reading import read_html
 from reporter.outputs.word.styles import Styles
 from reporter.outputs.word.template import PAPERS, Paper, Template, damaged, read_template
 from reporter.outputs.word.typefaces import face
+from reporter.outputs.written import Written
 from reporter.toolkit.terms import term
 
 _SETTINGS = root(
@@ -39,16 +38,24 @@ _SETTINGS = root(
 )
 
 
-def to_word(files: Mapping[str, bytes], job: WordJob) -> WordFile:
-    report, template = job.report, None
-    if job.house is not None:
-        template = read_template(report.word_template or "", job.house, PAPERS[report.paper])
-    paper = template.paper if template else PAPERS[report.paper]
-    formats, pictures = _formats(report, template), Pictures(files)
-    blocks = read_html(files["report.html"].decode("utf-8"), formats.numbering, pictures) or [
-        Paragraph("Normal")
-    ]
-    margins = _margins(job, paper, formats)
+def to_word(
+    body: Callable[[Numbering, Pictures], list[Block]],
+    files: Mapping[str, bytes],
+    report: ReportSettings,
+    quarter: str,
+    draft: bool,
+    house: bytes | None,
+) -> Written:
+    """`files` holds the pictures, and `house` is the content of the report's `word_template`."""
+    paper = PAPERS[report.paper]
+    template = None if house is None else read_template(report.word_template or "", house, paper)
+    paper, formats, pictures = (
+        template.paper if template else paper,
+        _formats(report, template),
+        Pictures(files),
+    )
+    blocks = body(formats.numbering, pictures) or [Paragraph("Normal")]
+    margins = _margins(report, quarter, draft, paper, formats)
     top = max(paper.top, paper.header + height_of([margins["header"]], formats, paper.measure))
     bottom = max(paper.bottom, paper.footer + height_of([margins["footer"]], formats, paper.measure))
     fit(blocks, formats, paper.measure, paper.height - top - bottom)
@@ -58,7 +65,7 @@ def to_word(files: Mapping[str, bytes], job: WordJob) -> WordFile:
     markup = Markup(
         formats.styles.ids, lambda name: package.add_picture(pictures.loaded[name]), package.add_link
     )
-    body = tag("body", markup.blocks(blocks), _section(package, markup, paper, margins))
+    text = tag("body", markup.blocks(blocks), _section(package, markup, paper, margins))
     package.add("styles", CT.WML_STYLES, RT.STYLES, formats.styles.root)
     package.add("numbering", CT.WML_NUMBERING, RT.NUMBERING, formats.numbering.root)
     package.add("settings", CT.WML_SETTINGS, RT.SETTINGS, parse_xml(_SETTINGS))
@@ -66,16 +73,16 @@ def to_word(files: Mapping[str, bytes], job: WordJob) -> WordFile:
     package.document.relate_to(theme, RT.THEME)
     fonts = sorted({formats.of[paragraph.style].font for paragraph in paragraphs(blocks)})
     package.embed_fonts(fonts)
-    title = f"{report.title}: {report.country}, {job.quarter}"
-    package.describe(term("marks.draft_title", title=title) if job.draft else title, report.institution)
+    title = f"{report.title}: {report.country}, {quarter}"
+    package.describe(term("marks.draft_title", title=title) if draft else title, report.institution)
     unmeasured = [
         f'The font "{font}" of data/{report.word_template} is not on this computer, so the page numbers'
         " in the contents of report.docx may be out. Install it, or press Ctrl+A and then F9 in Word."
         for font in fonts
         if face(font, False, False).stands_in
     ]
-    content = package.saved(parse_xml(root("document", body)))
-    return WordFile(content, [*dict.fromkeys(pictures.warnings), *unmeasured])
+    content = package.saved(parse_xml(root("document", text)))
+    return Written(content, [*dict.fromkeys(pictures.warnings), *unmeasured])
 
 
 def _formats(report: ReportSettings, template: Template | None) -> Formats:
@@ -88,7 +95,9 @@ def _formats(report: ReportSettings, template: Template | None) -> Formats:
         raise damaged(template.name) from None
 
 
-def _margins(job: WordJob, paper: Paper, formats: Formats) -> dict[str, Block]:
+def _margins(
+    report: ReportSettings, quarter: str, draft: bool, paper: Paper, formats: Formats
+) -> dict[str, Block]:
     """The header and footer of the pages, and the cover's. Every footer has the marks."""
 
     def line(style: str, *texts: Text) -> Paragraph:
@@ -98,13 +107,10 @@ def _margins(job: WordJob, paper: Paper, formats: Formats) -> dict[str, Block]:
             style, [*texts], tabs=tuple((stops[place], place, "none") for place in sorted(stops))
         )
 
-    report = job.report
     marks = " · ".join(
-        term(f"marks.{mark}")
-        for mark, shown in (("draft", job.draft), ("simulated", report.simulated))
-        if shown
+        term(f"marks.{mark}") for mark, shown in (("draft", draft), ("simulated", report.simulated)) if shown
     )
-    status, edition = Text(f"\t{marks}", Look("Status")), Text(f"{report.country} · {job.quarter}")
+    status, edition = Text(f"\t{marks}", Look("Status")), Text(f"{report.country} · {quarter}")
     return {
         "header": line("header", Text(f"{report.title} · {report.chapter}")),
         "footer": line("footer", edition, status, Text("\t"), Text("2", field="PAGE")),

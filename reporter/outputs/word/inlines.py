@@ -1,17 +1,16 @@
-"""What stands within a paragraph of the HTML: text, links, references, captions' numbers and pictures."""
+"""What stands within a paragraph of the HTML: text, links, references and pictures."""
 
 import re
-from collections import Counter
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from reporter.outputs.word.blocks import Edge, Inline, Look, Picture, Text
+from reporter.outputs.word.blocks import Inline, Look, Picture, Text
 from reporter.outputs.word.pictures import Pictures
 
 _SPACES = re.compile(r"[ \t\r\n\f]+")
-_LABEL = re.compile(r"(\w+)(\s)(?:(\w+)\.)?(\d+)")
 _GRADE = re.compile(r"\bg([1-5])\b")
-_UNSEEN = {"head", "script", "style", "template", "noscript"}
+Refer = Callable[[str, str, Look], list[Inline] | None]
 
 
 def classes(element: Any) -> list[str]:
@@ -25,22 +24,6 @@ def grade_of(element: Any) -> int | None:
 
 def words_of(element: Any) -> str:
     return _SPACES.sub(" ", "".join(element.itertext())).strip(" ")
-
-
-def drop_unprinted(html: Any) -> None:
-    """Removes what the PDF leaves out."""
-    for element in html.xpath(
-        f"//*[@class or @hidden]|//comment()|{'|'.join(f'//{tag}' for tag in _UNSEEN)}"
-    ):
-        is_marked = isinstance(element.tag, str) and element.tag not in _UNSEEN
-        named = (
-            {f"{tag}.{name}" for tag in (element.tag, "") for name in classes(element)}
-            if is_marked
-            else set()
-        )
-        unseen = not is_marked or "hidden" in element.attrib or named & {".site-only", "a.data", "p.running"}
-        if unseen and element.getparent() is not None:
-            element.drop_tree()
 
 
 def trimmed(inlines: list[Inline]) -> list[Inline]:
@@ -60,22 +43,10 @@ def trimmed(inlines: list[Inline]) -> list[Inline]:
 
 
 class Inlines:
-    """`section` is the number of the section being read, if Word's own numbering gives it."""
+    """`bookmarks` are by anchor, and `refer` writes a reference to one."""
 
-    def __init__(self, html: Any, pictures: Pictures) -> None:
-        self.pictures, self.section = pictures, ""
-        self.counts: Counter[str] = Counter()
-        self.targets = {element.get("id"): element for element in html.xpath("//*[@id]")}
-        linked = {address[1:] for address in html.xpath("//a/@href") if address.startswith("#")}
-        # An exhibit has a bookmark even if nothing refers to it yet.
-        marked = [name for name in self.targets if name in linked or name.startswith("exhibit-")]
-        self.bookmarks = {name: f"_Ref{700_000_000 + order}" for order, name in enumerate(marked)}
-        self.labels = {
-            label: name
-            for name in marked
-            if self.targets[name].tag in ("figure", "aside")
-            for label in self.targets[name].find_class("label")[:1]
-        }
+    def __init__(self, pictures: Pictures, bookmarks: Mapping[str, str], refer: Refer) -> None:
+        self.pictures, self.bookmarks, self.refer = pictures, bookmarks, refer
 
     def text(self, text: str | None, look: Look, as_typed: bool = False) -> list[Inline]:
         if not text:
@@ -90,11 +61,8 @@ class Inlines:
             return [Text("\n", look)]
         if element.tag == "img":
             return self._picture(element, look)
-        if element in self.labels:
-            name = self.bookmarks[self.labels[element]]
-            return [Edge(name, True), *self._label(words_of(element)), Edge(name, False)]
         if element.tag == "a" and "reference" in classes(element):
-            return self._reference(element.get("href", "")[1:], words_of(element), look)
+            return self.refer(element.get("href", "")[1:], words_of(element), look)
         return None
 
     def look_of(self, element: Any, look: Look) -> Look:
@@ -114,40 +82,26 @@ class Inlines:
                 return replace(look, style="Hyperlink", link=address)
         return look
 
-    def _label(self, label: str) -> list[Inline]:
-        """ "Figure 3.1", as the fields that Word's Insert Caption makes."""
-        if not (parts := _LABEL.fullmatch(label)):
-            return [Text(label)]
-        kind, space, section, count = parts.groups()
-        made: list[Inline] = [Text(kind + space)]
-        code = f"SEQ {kind} \\* ARABIC"
-        if section:
-            made += [Text(section, field="STYLEREF 1 \\s" if section == self.section else ""), Text(".")]
-        if int(count) != self.counts[kind] + 1:
-            # LibreOffice does not start again at a heading, so the first of a section says so itself.
-            code += f" \\r {count}"
-        elif section:
-            code += " \\s 1"
-        self.counts[kind] = int(count)
-        return [*made, Text(count, field=code)]
-
-    def _reference(self, name: str, text: str, look: Look) -> list[Inline] | None:
-        if name in self.labels.values():
-            return [Text(text, look, f"REF {self.bookmarks[name]} \\h")]
-        numbers = self.targets[name].xpath("h1/span[@class='number']") if name in self.targets else []
-        if not (numbers and (number := words_of(numbers[0])) and text.endswith(number)):
-            return None
-        code = f"REF {self.bookmarks[name]} \\r \\h" + (" \\t" if number.isdigit() else "")
-        return [Text(text.removesuffix(number), look), Text(number, look, code)]
-
     def _picture(self, element: Any, look: Look) -> list[Inline]:
-        address, alt = element.get("src", ""), element.get("alt", "")
+        return self.picture(element.get("src", ""), element.get("alt", ""), look)
+
+    def picture(self, address: str, alt: str, look: Look, role: str = "", pixels: int = 0) -> list[Inline]:
+        """A "logo" is kept small, and a "chart" fills its room."""
         if (bitmap := self.pictures.load(address)) is None:
             return [Text(alt, look)]
-        scale = 1.0
-        if (pixels := element.get("width", "")).isdecimal() and int(pixels):
-            scale = 0.75 * int(pixels) / bitmap.width
-        elif "issuer" in classes(element.getparent()):
-            scale = min(1, 198 / bitmap.width, 57 / bitmap.height)
-        fills = "chart" in classes(element.getparent()) and bitmap.width > 300
+        fitted = min(1, 198 / bitmap.width, 57 / bitmap.height) if role == "logo" else 1
+        scale, fills = 0.75 * pixels / bitmap.width or fitted, role == "chart" and bitmap.width > 300
         return [Picture(address, scale * bitmap.width, scale * bitmap.height, alt, fills, look)]
+
+
+def caption_number(word: str, section: str, count: int, follows: bool, numbered: bool = True) -> list[Inline]:
+    """Such as "Figure 3.1", as Word's Insert Caption makes it. It `follows` the last of its kind, or not."""
+    # LibreOffice does not start again at a heading, so the first of a section says so itself.
+    code = f"SEQ {word} \\* ARABIC" + (f" \\r {count}" if not follows else " \\s 1" if section else "")
+    before = [Text(section, field="STYLEREF 1 \\s" if numbered else ""), Text(".")] if section else []
+    return [Text(f"{word}\u00a0"), *before, Text(str(count), field=code)]
+
+
+def section_reference(text: str, number: str, bookmark: str, look: Look) -> list[Inline]:
+    code = f"REF {bookmark} \\r \\h" + (" \\t" if number.isdigit() else "")
+    return [Text(text.removesuffix(number), look), Text(number, look, code)]

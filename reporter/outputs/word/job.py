@@ -2,36 +2,41 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from reporter.definition.report import DEFINITION_FILE, ReportSettings
+from reporter.document.blocks import Document
 from reporter.errors import Problem, UserError
 from reporter.folder import Materials
-
-DRAWN = "word/"
-"""The folder, among the computed files, of each chart's PNG."""
-
-
-@dataclass(frozen=True)
-class WordFile:
-    content: bytes
-    warnings: list[str]
+from reporter.outputs.written import Written
 
 
 @dataclass(frozen=True)
 class WordJob:
-    """`drawn` holds the charts' PNGs by path, and `house` is the content of the report's `word_template`."""
+    """`drawn` holds the charts' PNGs by path, and `house` is the content of the report's `word_template`.
+
+    Without a `document`, the file follows the PDF's HTML, which a layout from an earlier version has made.
+    """
 
     report: ReportSettings
     quarter: str
     draft: bool
     drawn: Mapping[str, bytes]
     house: bytes | None = None
+    document: Document | None = None
 
-    def run(self, files: Mapping[str, bytes]) -> WordFile:
-        """`files` holds `report.html` and its pictures."""
+    def run(self, files: Mapping[str, bytes], volume: str = "report") -> Written:
+        """`files` holds the pictures."""
+        from reporter.outputs.legacy.word import read_html
         from reporter.outputs.word.document import to_word
+        from reporter.outputs.word.writer import write
 
-        return to_word({**files, **self.drawn}, self)
+        body = (
+            partial(write, self.document, volume)
+            if self.document
+            else partial(read_html, files[f"{volume}.html"])
+        )
+        return to_word(body, {**files, **self.drawn}, self.report, self.quarter, self.draft, self.house)
 
 
 def check_template(materials: Materials) -> None:

@@ -36,7 +36,6 @@ class Numbering:
             self._attach("heading 1", self._define("decimal", "%1", 0, 0, styles.ids["heading 1"]))
         for style in ("TOC Heading", "Heading 2 Annex"):
             self._attach(style, 0)
-        self.annexes = self._define("upperLetter", f"{term('numbering.annex')}\u00a0%1", 0, 0), 0
 
     def level(self, style: str) -> Any | None:
         """The definition of the list level that a style has."""
@@ -49,6 +48,11 @@ class Numbering:
         """What Word puts before a heading, given the counts of its section and of itself."""
         pattern = "" if (level := self.level(style)) is None else value_of(level, "lvlText") or ""
         return re.sub(r"%(\d)", lambda place: str(counts[min(int(place[1]), len(counts)) - 1]), pattern)
+
+    def annexes(self, first: str) -> tuple[int, int]:
+        """A list that letters the annexes, from that letter."""
+        text = f"{term('numbering.annex')}\u00a0%1"
+        return self._define("upperLetter", text, 0, 0, start=ord(first) - ord("A") + 1), 0
 
     def restart(self, style: str, start: int) -> tuple[int, int]:
         """A new list that looks like the style's."""
@@ -79,7 +83,9 @@ class Numbering:
     def _by_id(self, name: str, key: str) -> dict[Any, Any]:
         return {each.get(qn(f"w:{key}")): each for each in self.root.iterchildren(qn(f"w:{name}"))}
 
-    def _define(self, form: str, text: str, left: float, hanging: float, style_id: str = "") -> int:
+    def _define(
+        self, form: str, text: str, left: float, hanging: float, style_id: str = "", start: int = 1
+    ) -> int:
         for link in list(self.root.iter(qn("w:pStyle"))):
             if link.get(qn("w:val")) == style_id:
                 link.getparent().remove(link)
@@ -87,7 +93,7 @@ class Numbering:
         abstract_id = max(map(int, abstracts), default=0) + 1
         level = tag(
             "lvl",
-            setting("start", 1),
+            setting("start", start),
             setting("numFmt", form),
             setting("pStyle", style_id),
             setting("suff", not hanging and "space"),

@@ -12,7 +12,7 @@ from lxml import etree
 from PIL import ExifTags, Image, ImageOps
 
 from reporter.design.fonts import SANS, font_files
-from reporter.outputs.word.job import DRAWN
+from reporter.storage.cache import DRAWN
 
 _DPI, _MOST_PIXELS = 300, 2100
 _UNITS = {"": 0.75, "px": 0.75, "pt": 1, "pc": 12, "in": 72, "mm": 72 / 25.4, "cm": 72 / 2.54}

@@ -49,11 +49,15 @@ def data_table(element: Any, read: CellReader) -> list[Block]:
                 # A row with no name, such as one of standard errors, belongs to the row above.
                 rows[-1].keep_next = True
             rows.append(Row(cells, header, keep_next=header or is_group))
+    return report_table(rows, "heatmap" in kinds)
+
+
+def report_table(rows: list[Row], is_heat_map: bool) -> list[Block]:
     # Neither the first row nor the last is left alone on a page.
     body = [row for row in rows if not row.header]
     for row in [*body[:-1][:1], *body[-2:-1]]:
         row.keep_next = True
-    return [Table("Heat Map" if "heatmap" in kinds else "Report Table", part) for part in _within_limit(rows)]
+    return [Table("Heat Map" if is_heat_map else "Report Table", part) for part in _within_limit(rows)]
 
 
 def side_by_side(exhibits: list[list[Block]]) -> Table:
@@ -161,3 +165,24 @@ def _cut(row: Row, columns: range) -> Row:
             cells.append(replace(cell, span=span))
         start += cell.span
     return replace(row, cells=cells)
+
+
+def cover(blocks: list[Block]) -> list[Block]:
+    """The title stands clear of the issuer above it and the imprint below."""
+    lines = paragraphs(blocks)
+    if titles := [place for place, line in enumerate(lines) if line.style in ("Title", "Subtitle")]:
+        for place in (titles[0], titles[-1] + 1):
+            for line in lines[place : place + 1]:
+                line.before = 130
+    return blocks
+
+
+def hold_together(blocks: list[Block], whole: bool) -> None:
+    """Keeps an exhibit on one page or, if it is long, its caption and its source with their rows."""
+    for block in blocks:
+        is_last = block is blocks[-1]
+        if isinstance(block, Paragraph):
+            block.keep_next = not is_last
+        else:
+            block.title = paragraphs(blocks)[0].text if isinstance(blocks[0], Paragraph) else ""
+            block.whole, block.rows[-1].keep_next = whole, not is_last

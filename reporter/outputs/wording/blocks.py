@@ -13,9 +13,12 @@ from markupsafe import Markup
 
 from reporter.chapter.words import NO_VALUE
 from reporter.document.escaping import as_markdown_text
-from reporter.document.parts import BOLD_END, BOLD_START, Cell, GradeCell
+from reporter.document.parts import Cell, GradeCell
+from reporter.document.text import Span, Words
 
-NOTHING, GRADE = "\ue005", "\ue006"
+NOTHING = "\u2060"
+"""Stands for an empty value, so that a line which has one is not taken for the end of a paragraph."""
+_GRADE = re.compile(r"\s*<grade (\d)>")
 Text = TypeVar("Text", bound=str)
 _TAGS = re.compile(r"\{%.*?%\}|\{#.*?#\}")
 _STARTS = {"#": "section", "##": "part", "-": "point", ">": "about", ":::": "exhibit"}
@@ -30,7 +33,7 @@ class Block:
     fields: dict[str, str]
     rows: list[str] = field(default_factory=list)
 
-    def text(self, key: str = "") -> str:
+    def text(self, key: str = "") -> Words:
         return as_text(self.fields.get(key, ""))
 
     def cells(self) -> list[list[Cell]]:
@@ -74,16 +77,23 @@ def as_value(value: Any) -> Markup:
 def grade_cell(grade: int | None, text: Any = None) -> Markup:
     """A table's cell in the colour of a grade. Its text is the grade, unless another is given."""
     shown = as_value(grade if text is None else text)
-    return Markup(f"{GRADE}{int(grade)}{shown}") if grade else shown
+    return Markup(f"<grade {int(grade)}>{shown}") if grade else shown
 
 
-def as_text(written: str) -> str:
-    marked = re.sub(
-        r"\*\*(.+?)\*\*",
-        f"{BOLD_START}\\1{BOLD_END}",
-        re.sub(r"[ \t\r\n]+", " ", written.replace(NOTHING, "")),
+def ref(name: str) -> Markup:
+    """Stands in for "Figure 3.1" or "Annex B" until everything has its number."""
+    return Markup(f"<ref {as_value(name)}>")
+
+
+def as_text(written: str) -> Words:
+    text = re.sub(r"[ \t\r\n]+", " ", written.replace(NOTHING, "")).strip()
+    text = re.sub(r" (?=[.,;)](?:[ .,]|\*\*|$))", "", _GRADE.sub("", text).strip())
+    return Words(
+        Span(html.unescape(piece), bool(bold % 2), html.unescape(piece) if refers % 2 else "")
+        for bold, stretch in enumerate(re.split(r"\*\*(.+?)\*\*", text))
+        for refers, piece in enumerate(re.split(r"<ref ([^>]*)>", stretch))
+        if piece
     )
-    return html.unescape(re.sub(f" (?=[.,;)](?:[ .,{BOLD_END}]|$))", "", marked.strip()))
 
 
 def blocks(written: str) -> list[Block]:
@@ -118,5 +128,5 @@ def _starts_a_row(line: str, rows: list[str]) -> bool:
 
 
 def _cell(written: str) -> Cell:
-    text = as_text(written)
-    return GradeCell(grade=int(text[1]), text=text[2:].strip()) if text.startswith(GRADE) else text
+    graded = _GRADE.match(written.replace(NOTHING, ""))
+    return GradeCell(grade=int(graded[1]), text=as_text(written)) if graded else as_text(written)

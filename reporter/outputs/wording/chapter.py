@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from reporter.chapter.contents import Contents
-from reporter.chapter.words import NO_VALUE, opening, sentences
+from reporter.chapter.words import NO_VALUE, opening
 from reporter.definition.overrides import OVERRIDES_FILE
-from reporter.document.parts import Chapter, GradeRow, Headline, Tile, unmarked
+from reporter.document.parts import Chapter, GradeRow, Headline, Tile
+from reporter.document.text import joined
 from reporter.errors import Problem, Problems, UserError
 from reporter.outputs.templates import WORDING, Templates
 from reporter.outputs.wording.blocks import as_text, blocks
@@ -39,7 +40,7 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
         name = f"chapter/{entry.id}.md.j2"
         with problems.collect(), _blamed_for_the_format(name, templates):
             so_far.append(templates.render(name, say=say, used=used, **shared, **vars(decode(entry.facts))))
-            sections.append(reader.read(entry.id, entry.annex, blocks(so_far[-1])))
+            sections.append(reader.read(entry, blocks(so_far[-1])))
     problems.raise_if_any()
     live = contents.live
     for figures in [*live.values(), *live["verdicts"].values()]:
@@ -49,9 +50,9 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
     for tile in reader.tiles:
         with templates.blamed(CAVEATS):
             told = {each: as_text(str(caveat(each))) for each in decode(contents.caveats.get(tile.id, []))}
-        tile.trend, tile.caveat = contents.trends.get(tile.id, []), " ".join(told.values())
+        tile.trend, tile.caveat = contents.trends.get(tile.id, []), joined(*told.values())
         first = any(each.doubts for each in told)
-        tile.text = sentences(tile.caveat, tile.text) if first else sentences(tile.text, tile.caveat)
+        tile.text = joined(tile.caveat, tile.text) if first else joined(tile.text, tile.caveat)
         for section in (each for each in sections if each.id == tile.link and tile.caveat):
             section.lead.append(tile.caveat)
         warnings += [
@@ -65,11 +66,11 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
         email=contents.email,
         quarter=contents.quarter,
         quarter_in_words=phrase("cover_quarter"),
-        subject=unmarked(reader.summary.get("subject", "")),
+        subject=reader.summary.get("subject", ""),
         headline=_headline(reader.tiles),
         tiles=reader.tiles,
         messages=reader.messages,
-        key_messages=list(map(unmarked, reader.messages)),
+        key_messages=reader.messages,
         grades=[_grade_row(row, phrase) for row in decode(contents.grades)],
         cut_off=reader.summary.get("cut-off", ""),
         sections=sections,

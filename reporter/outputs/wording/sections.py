@@ -6,7 +6,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from reporter.document.parts import Cell, Figure, GradeCell, Part, Section, Table, Tile, unmarked
+from reporter.chapter.contents import Entry
+from reporter.document.parts import Cell, Figure, GradeCell, Part, Section, Table, Tile
+from reporter.document.text import joined
 from reporter.errors import did_you_mean
 from reporter.outputs.wording.blocks import Block
 
@@ -27,17 +29,17 @@ class SectionReader:
         self.messages: list[str] = []
         self.summary: dict[str, str] = {}
 
-    def read(self, name: str, annex: bool, blocks: list[Block]) -> Section:
+    def read(self, entry: Entry, blocks: list[Block]) -> Section:
         if not blocks or blocks[0].kind != "section":
             raise Miswritten('It must start with its title, as in "# Market stress".')
-        section = Section(id=name, title=blocks[0].text(), annex=annex)
+        section = Section(id=entry.id, title=blocks[0].text(), annex=entry.annex, technical=entry.technical)
         for block in blocks[1:]:
             part = section.parts[-1] if section.parts else None
             if block.kind == "part":
                 section.parts.append(_part(block))
             elif block.kind == "paragraph":
                 (part.text if part else section.lead).append(block.text())
-            elif block.kind == "point" and (part or name == "overview"):
+            elif block.kind == "point" and (part or entry.id == "overview"):
                 (part.points if part else self.messages).append(block.text())
             elif block.kind == "about" and part:
                 part.about.append(block.text())
@@ -74,12 +76,12 @@ class SectionReader:
     def _figure(self, block: Block, name: str) -> Figure:
         if (plot := self.plots.get(name)) is None:
             raise Miswritten(f'This report has no chart "{name}". {did_you_mean(name, self.plots)}')
-        title = unmarked(block.text("title"))
+        title = str(block.text("title"))
         return Figure(
             name=name,
             title=title,
             unit=block.text("unit"),
-            note=f"{block.text('note')} {self.phrase('shading', plot)}".strip(),
+            note=joined(block.text("note"), self.phrase("shading", plot)),
             source=block.text("source") or self.phrase("source", plot.sources),
             alt=f"{title}. {self.phrase('description', plot.gist)}",
             wide=plot.wide,
