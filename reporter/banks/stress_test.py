@@ -11,7 +11,7 @@ import pandas as pd
 
 from reporter.banks.accounts import SYSTEM
 from reporter.banks.ratios import is_below
-from reporter.definition.banks import Shocks
+from reporter.definition.banks import ShockSizes
 
 NEEDS = {
     "yields": ("bonds", "bond_duration"),
@@ -52,7 +52,7 @@ class Limit:
 
 
 @dataclass(frozen=True)
-class Run:
+class RunOutcome:
     """`cover` is the system's liquid assets in per cent of the deposits withdrawn."""
 
     cover: float
@@ -67,11 +67,11 @@ class StressTest:
     start: Outcome
     outcomes: dict[str, Outcome]
     reverse: Limit
-    run: Run | None
+    run: RunOutcome | None
     left_out: dict[str, list[str]]
 
 
-def stress_test(sheet: Mapping[str, pd.Series], shocks: Shocks, minimum: float) -> StressTest:
+def stress_test(sheet: Mapping[str, pd.Series], shocks: ShockSizes, minimum: float) -> StressTest:
     """`sheet` has assets, capital, loans and bad_loans, and any of the other accounts.
 
     A loss comes off capital and off the ratio's denominator: risk-weighted assets or, without them, assets.
@@ -129,7 +129,7 @@ def _reverse(capital: pd.Series, base: pd.Series, at_risk: pd.Series, minimum: f
     return Limit(shares(*map(_total, (capital, base, at_risk))).item(), first)
 
 
-def _run(sheet: Mapping[str, pd.Series], size: float) -> Run:
+def _run(sheet: Mapping[str, pd.Series], size: float) -> RunOutcome:
     def largest(liquid: pd.Series, deposits: pd.Series) -> pd.Series:
         return (100 * liquid / deposits.where(deposits > 0)).fillna(np.inf)
 
@@ -137,9 +137,9 @@ def _run(sheet: Mapping[str, pd.Series], size: float) -> Run:
     system = largest(_total(liquid), _total(deposits)).item()
     cover = 100 * system / size if size else np.inf
     if not _by_bank(liquid, deposits, assets):
-        return Run(cover, None, Limit(system, None))
+        return RunOutcome(cover, None, Limit(system, None))
     each = largest(liquid, deposits)
-    return Run(cover, _failures(is_below(each, size), assets), Limit(system, each.min()))
+    return RunOutcome(cover, _failures(is_below(each, size), assets), Limit(system, each.min()))
 
 
 def _failures(short: pd.Series, assets: pd.Series) -> Failures:

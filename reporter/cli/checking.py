@@ -12,7 +12,7 @@ from reporter.cli.terminal import progress, say, warn
 from reporter.errors import UserError
 
 if TYPE_CHECKING:
-    from reporter.commands.contents import Addition, Contents
+    from reporter.commands.contents import Addition, Prospect
     from reporter.definition.pruning import LeftOut
     from reporter.definition.report import SeriesSettings
 
@@ -50,7 +50,7 @@ def check(
         say(_advice(best, checked.data.left_out.series))
 
 
-def show_contents(contents: "Contents") -> None:
+def show_contents(contents: "Prospect") -> None:
     say("\nThe report will contain:", "bold")
     lacking = f" (none on {_listing(contents.no_verdict, 'or')})" if contents.no_verdict else ""
     say(f"  Verdicts: {_listing(contents.verdicts)}{lacking}" if contents.verdicts else "  No verdict")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from reporter.analysis import Checked, check
 from reporter.assessment.readings import lapsed
-from reporter.commands.contents import Contents, contents
+from reporter.commands.contents import Prospect, contents
 from reporter.commands.proofing import layout_problems, syntax_problems
 from reporter.definition.lines import with_lines
 from reporter.definition.report import DEFINITION_FILE
@@ -29,7 +29,7 @@ class Checkup:
     problems: list[Problem]
     warnings: list[Problem]
     checked: Checked | None
-    contents: Contents | None = None
+    contents: Prospect | None = None
 
 
 def checkup(

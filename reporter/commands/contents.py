@@ -26,7 +26,7 @@ class Addition:
 
 
 @dataclass(frozen=True)
-class Contents:
+class Prospect:
     """`indices` are by label. `models` are those that will be tried: the data may not support them all."""
 
     verdicts: list[str]
@@ -37,9 +37,9 @@ class Contents:
     best: Addition | None
 
 
-def contents(checked: Checked, full: Definition) -> Contents:
+def contents(checked: Checked, full: Definition) -> Prospect:
     """`full` is the definition as it was written."""
-    return Contents(
+    return Prospect(
         verdicts=list(checked.verdicts),
         no_verdict=[name for name in VERDICT_IDS if name not in checked.verdicts],
         indices=[gauge.indicator.label for gauge in checked.gauges.values()],

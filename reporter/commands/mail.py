@@ -14,7 +14,7 @@ from email.utils import formatdate, make_msgid
 from pathlib import Path
 from typing import Any
 
-from reporter.commands.smtp import Outcome, deliver, server_from
+from reporter.commands.smtp import Delivery, deliver, server_from
 from reporter.definition.basics import ADDRESS_PATTERN, one_line
 from reporter.definition.report import DEFINITION_FILE, EmailSettings
 from reporter.errors import Problem, UserError
@@ -34,7 +34,7 @@ class Mailing:
     file: Path
     recipients: list[str]
     skipped: list[str]
-    outcome: Outcome | None
+    outcome: Delivery | None
 
 
 def mail(
@@ -69,7 +69,7 @@ def mail(
     return Mailing(message, file, recipients, skipped, outcome)
 
 
-def undelivered(outcome: Outcome) -> list[Problem]:
+def undelivered(outcome: Delivery) -> list[Problem]:
     unsure = "The connection dropped as the message was handed over, so it may or may not have arrived."
     return [
         *(

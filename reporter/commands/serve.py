@@ -17,7 +17,7 @@ from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import Problem, UserError
 from reporter.folder import Folder
 from reporter.outputs.content_types import content_type
-from reporter.outputs.documents import Layout, lay_out
+from reporter.outputs.documents import LaidOut, lay_out
 from reporter.outputs.pdf import missing_pango
 from reporter.outputs.site import build_site, published_site, with_editions
 from reporter.pipeline import Progress, compute, parse_quarter, silent
@@ -133,7 +133,7 @@ class Preview:
         return stamps
 
 
-def _download(layout: Layout, folder: Folder, name: str) -> bytes:
+def _download(layout: LaidOut, folder: Folder, name: str) -> bytes:
     return layout.downloads(layout.report(), folder.steps)[name]().content
 
 

@@ -16,7 +16,7 @@ RETRY_SECONDS = (1.0, 4.0)
 
 
 @dataclass
-class Outcome:
+class Delivery:
     """`unconfirmed` got the whole message, but the line dropped before the server said whether it took it."""
 
     sent: list[str] = field(default_factory=list)
@@ -79,9 +79,9 @@ def deliver(
     recipients: list[str],
     message: bytes,
     record: Callable[[list[str], str | None], None],
-) -> Outcome:
+) -> Delivery:
     """Retries temporary failures. `record` hears "unconfirmed" before a handover, then "sent" or None."""
-    outcome, waiting = Outcome(), list(recipients)
+    outcome, waiting = Delivery(), list(recipients)
     for pause in (0, *RETRY_SECONDS):
         time.sleep(pause)
         try:
@@ -105,7 +105,7 @@ def _attempt(
     sender: str,
     waiting: list[str],
     message: bytes,
-    outcome: Outcome,
+    outcome: Delivery,
     record: Callable[[list[str], str | None], None],
 ) -> None:
     """Takes each recipient whose fate is settled off `waiting`."""
@@ -149,7 +149,7 @@ def _attempt(
 
 
 def _refuse(
-    recipients: list[str], code: int, reply: bytes | str, waiting: list[str], outcome: Outcome
+    recipients: list[str], code: int, reply: bytes | str, waiting: list[str], outcome: Delivery
 ) -> None:
     text = quoted(code, reply)
     for recipient in recipients:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reporter.analysis import Checked, check
-from reporter.commands.contents import Contents, contents
+from reporter.commands.contents import Prospect, contents
 from reporter.commands.new_folder import refuse_to_overwrite, write_folder
 from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import Problem, UserError
@@ -27,7 +27,7 @@ class Started:
     files: list[str]
     search: Search
     quarter: str
-    contents: Contents
+    contents: Prospect
 
 
 def start(root: Path | str, country: str, progress: Progress = silent) -> Started:

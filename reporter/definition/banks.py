@@ -23,7 +23,7 @@ def _up_to(most: int, unit: str = "per cent") -> AfterValidator:
     return AfterValidator(within)
 
 
-class Shocks(Settings):
+class ShockSizes(Settings):
     """In per cent, but for `yields`, which is in percentage points."""
 
     bad_loans: Annotated[float, _up_to(100)] = 5
@@ -54,7 +54,7 @@ class BanksSettings(Settings):
     exchange_rate: str | None = None
     minimum_capital: Annotated[float, _up_to(99)] = 6
     by_bank: bool = False
-    shocks: Shocks = Shocks()
+    shocks: ShockSizes = ShockSizes()
 
     @field_validator("bond_duration", mode="before")
     @classmethod

@@ -66,7 +66,7 @@ Address = Annotated[str, _shaped(ADDRESS_PATTERN, 'one email address, such as "n
 Lags = Annotated[list[Annotated[int, Field(ge=0, le=36)]], AfterValidator(lambda lags: sorted(set(lags)))]
 
 
-class Indicator(Settings):
+class Formula(Settings):
     """A formula with the words that readers see. `stand_in` names the paper's variable that it replaces."""
 
     formula: str
@@ -75,7 +75,7 @@ class Indicator(Settings):
     stand_in: Text = ""
 
 
-class SignedIndicator(Indicator):
+class SignedIndicator(Formula):
     sign: Literal["+", "-"] = "+"
 
     @property

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from reporter.definition.basics import Indicator, Month, Name, Quarter, Settings, SignedIndicator, Text, named
+from reporter.definition.basics import Formula, Month, Name, Quarter, Settings, SignedIndicator, Text, named
 from reporter.errors import did_you_mean
 
 T = TypeVar("T")
@@ -17,7 +17,7 @@ def flatten(groups: dict[str, dict[str, T]]) -> dict[str, T]:
 
 
 class JfsiSettings(Settings):
-    markets: Named[Named[Indicator]]
+    markets: Named[Named[Formula]]
     name: Text = named("jfsi")
     short_name: Text = named("jfsi_short")
     start: Month | None = None
@@ -27,7 +27,7 @@ class JfsiSettings(Settings):
 
 
 class CissSettings(Settings):
-    markets: Named[Named[Indicator]]
+    markets: Named[Named[Formula]]
     name: Text = named("ciss")
     short_name: Text = named("ciss_short")
     start: Month | None = None
@@ -140,7 +140,7 @@ class EarlyWarningSettings(Settings):
     max_lead: int = Field(16, ge=0, le=40)
 
 
-class CreditGapSettings(Indicator):
+class CreditGapSettings(Formula):
     label: Text = named("credit_ratio")
     start: Quarter | None = None
     smoothing: float = Field(400_000, gt=0)
@@ -154,7 +154,7 @@ class AbsorptionSettings(Settings):
 
     name: Text
     panel: str | None = None
-    series: dict[Name, Indicator] = {}
+    series: dict[Name, Formula] = {}
     weights: str | None = None
     stand_in: Text = ""
     start: Quarter | None = None

@@ -7,26 +7,26 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reporter.definition.basics import AnyPeriod, Indicator, Lags, Month, Name, Settings
+from reporter.definition.basics import AnyPeriod, Formula, Lags, Month, Name, Settings
 from reporter.definition.indices import Named
 
 OwnLags = Annotated[list[Annotated[int, Field(ge=1, le=36)]], Field(min_length=1)]
 
 
-class Driver(Indicator):
+class DriverSettings(Formula):
     lags: Annotated[Lags, Field(min_length=1)] = [0]
 
 
 class GrowthRegressionSettings(Settings):
     index: ClassVar[str] = "jfsi"
-    drivers: dict[Name, Driver] = {}
+    drivers: dict[Name, DriverSettings] = {}
     own_lags: OwnLags = [1, 2, 3]
     episode_lag: int = Field(3, ge=0, le=36)
 
 
 class ForecastSettings(Settings):
     index: ClassVar[str]
-    drivers: dict[Name, Driver] = {}
+    drivers: dict[Name, DriverSettings] = {}
     own_lags: OwnLags
     horizon: int = Field(ge=1, le=36)
 
@@ -62,14 +62,14 @@ class StateSpaceSettings(Settings):
     index: ClassVar[str] = "ciss"
 
 
-class VecmSettings(Indicator):
+class VecmSettings(Formula):
     composites: Annotated[list[Name], Field(min_length=1, max_length=5)] = ["cci", "ccs", "chs"]
     rank: int | None = Field(None, ge=0)
     lagged_differences: int | None = Field(None, ge=0, le=4)
 
 
 class LeadLagSettings(Settings):
-    activity: Named[Indicator]
+    activity: Named[Formula]
 
 
 class GrowthAtRiskSettings(Settings):

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from reporter.definition.basics import Indicator, Settings
+from reporter.definition.basics import Formula, Settings
 from reporter.definition.links import USELESS_WITHOUT, model_needs, without_loose_ends
 from reporter.definition.report import Definition, SeriesSettings
 
@@ -83,9 +83,7 @@ class _Pruner:
         after = {key: self.kept(child, f"{place}.{key}" if place else key) for key, child in before.items()}
         if isinstance(item, dict):
             left = {key: child for key, child in after.items() if child is not None and child != {}}
-            is_group = (
-                all(isinstance(child, Indicator) for child in before.values()) and place.count(".") == 2
-            )
+            is_group = all(isinstance(child, Formula) for child in before.values()) and place.count(".") == 2
             if not left and is_group and place.partition(".")[0] in self.indices:
                 self.omit(item, place, self.lacks_within(place))
             return left
@@ -114,5 +112,5 @@ class _Pruner:
         if place.startswith("models."):
             return "model" if place.count(".") == 1 else "driver"
         return (
-            "indicator" if isinstance(item, Indicator) else "table" if isinstance(item, Settings) else "group"
+            "indicator" if isinstance(item, Formula) else "table" if isinstance(item, Settings) else "group"
         )

@@ -10,7 +10,7 @@ from reporter.definition.basics import (
     Address,
     AnyPeriod,
     Colour,
-    Indicator,
+    Formula,
     Month,
     Name,
     Settings,
@@ -195,9 +195,9 @@ class Definition(Settings):
         named = [*(series.file for series in self.series.values()), *map(record_file, self.fetched())]
         return list(dict.fromkeys(filter(None, [*named, self.report.logo, self.report.word_template])))
 
-    def indicators(self) -> dict[str, Indicator]:
+    def indicators(self) -> dict[str, Formula]:
         """Every labelled formula, by its place in the definition."""
-        return {place: item for place, item in _walk(self, "") if isinstance(item, Indicator)}
+        return {place: item for place, item in _walk(self, "") if isinstance(item, Formula)}
 
     def all_formulas(self) -> dict[str, str]:
         """The text of every formula, by its place in the definition."""

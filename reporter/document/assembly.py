@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from reporter.document.blocks import Content, Document, Exhibits, Line, Own, Page, Points, Tiles
+from reporter.document.blocks import Bullets, Content, Document, Exhibits, Line, Own, Page, Tiles
 from reporter.document.commentary import KEY_MESSAGES, Commentary
 from reporter.document.parts import Chapter, Section, rows_of
 from reporter.document.text import Target, Words, bold, joined
@@ -107,7 +107,9 @@ def _overview(document: Document, section: Section) -> Iterator[Content]:
         yield Tiles(full)
     for tile in (tile for tile in tiles if tile.brief):
         yield Line("no-finding", joined(bold(f"{tile.topic}."), tile.statement, tile.text))
-    messages = Points("messages", [] if own and own.replaces else chapter.messages, own.blocks if own else [])
+    messages = Bullets(
+        "messages", [] if own and own.replaces else chapter.messages, own.blocks if own else []
+    )
     yield from _body(document, section, "text", messages)
     corrects = document.correction and term("marks.corrects", reason=document.correction)
     yield Line("cut-off", joined(chapter.cut_off, corrects), chapter.report.note)
@@ -137,4 +139,4 @@ def _body(document: Document, section: Section, lead: Any, *after_the_lead: Cont
             elif part.about and (part.exhibits or part.text):
                 yield Line("about", joined(*part.about))
             yield from map(Exhibits, rows_of(part.exhibits))
-        yield from [Points("points", part.points, [])] if part.points else []
+        yield from [Bullets("points", part.points, [])] if part.points else []

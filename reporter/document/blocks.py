@@ -24,7 +24,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Points:
+class Bullets:
     """A list. The analyst's own items, which are HTML, come before the computed ones."""
 
     kind: Literal["points", "messages"]
@@ -52,7 +52,7 @@ class Own:
     passage: Passage
 
 
-Content = Line | Points | Tiles | Exhibits | Own
+Content = Line | Bullets | Tiles | Exhibits | Own
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from reporter.definition.basics import Indicator as Formula
+from reporter.definition.basics import Formula
 from reporter.definition.indices import CreditGapSettings
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.econometrics.trend import one_sided_trend

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from babel.lists import format_list
 
-from reporter.definition.basics import Indicator as Formula
+from reporter.definition.basics import Formula
 from reporter.definition.report import Definition
 from reporter.errors import Problem
 from reporter.inputs.dataset import Dataset

@@ -15,7 +15,7 @@ from pydantic import ValidationError
 
 from reporter.definition.source import Source
 from reporter.errors import Problem, UserError
-from reporter.inputs.files.catalogue import Contents, Entry, list_contents
+from reporter.inputs.files.catalogue import FileContents, FileEntry, list_contents
 from reporter.inputs.files.spacing import is_irregular
 from reporter.toolkit.periods import FREQUENCY_NAMES, frequency, list_periods
 
@@ -85,7 +85,7 @@ def list_values(path: Path, sheet: str | None = None, *, find: str = "", **overr
     return Listing(text.getvalue(), problems, any(table.entries and not table.problems for table in tables))
 
 
-def _list(path: Path, sheet: str | None, find: str, overrides: dict[str, Any]) -> list[Contents]:
+def _list(path: Path, sheet: str | None, find: str, overrides: dict[str, Any]) -> list[FileContents]:
     tables = list_contents(path, _source(path, sheet, overrides), find.split())
     if not find.split():
         return tables
@@ -97,7 +97,7 @@ def _list(path: Path, sheet: str | None, find: str, overrides: dict[str, Any]) -
     return [table for table in tables if table.entries or table.problems]
 
 
-def _table_name(table: Contents) -> str:
+def _table_name(table: FileContents) -> str:
     return f"table {table.table}" if isinstance(table.table, int) else str(table.table)
 
 
@@ -113,7 +113,7 @@ def _source(path: Path, sheet: str | None, overrides: dict[str, Any]) -> Source:
         raise UserError(*problems) from None
 
 
-def _raise_problems(file: str, tables: list[Contents]) -> None:
+def _raise_problems(file: str, tables: list[FileContents]) -> None:
     if problems := [problem for table in tables for problem in table.problems]:
         raise UserError(*problems)
     if all(table.remark for table in tables):
@@ -121,7 +121,7 @@ def _raise_problems(file: str, tables: list[Contents]) -> None:
         raise UserError(Problem(file, "", "No visible sheet has dated numbers.", fix))
 
 
-def _describe(file: str, table: Contents) -> str:
+def _describe(file: str, table: FileContents) -> str:
     title = file if table.sheet is None else f"{file}, sheet {table.sheet}"
     if table.table is not None:
         title += f", table {_toml(table.table)}"
@@ -150,7 +150,7 @@ def _describe(file: str, table: Contents) -> str:
     return "\n".join(lines)
 
 
-def _facts(entry: Entry) -> tuple[str, str, str, str]:
+def _facts(entry: FileEntry) -> tuple[str, str, str, str]:
     values, index = entry.values, entry.values.index
     count = f"{values.count():,} value{'s' * (int(values.count()) != 1)}"
     span = f"{index[0]} to {index[-1]}"
@@ -168,7 +168,7 @@ def _facts(entry: Entry) -> tuple[str, str, str, str]:
     return kind, span, count, f"gaps: {gaps}" if gaps else "no gaps"
 
 
-def _snippets(tables: list[Contents]) -> list[str]:
+def _snippets(tables: list[FileContents]) -> list[str]:
     """The first series of each table and, for a long layout, the panel to which it belongs."""
     snippets: dict[str, Source] = {}
     for table in (table for table in tables if table.entries):

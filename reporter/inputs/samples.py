@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from reporter.definition.basics import Indicator
+from reporter.definition.basics import Formula
 from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import BadData, NotAvailable, Problem, Problems, UserError
 from reporter.inputs.dataset import Dataset, require_whole_panel
@@ -46,7 +46,7 @@ def one_panel(data: Dataset, formula: str, place: str, start: str | None) -> pd.
 
 
 def each_series(
-    data: Dataset, indicators: Mapping[str, Indicator], place: str, code: str, start: str | None
+    data: Dataset, indicators: Mapping[str, Formula], place: str, code: str, start: str | None
 ) -> dict[str, pd.Series]:
     """Every indicator over its own span. If one fails, the gaps in the rest are raised with its problems."""
     problems, found, short = Problems(), {}, None
@@ -72,7 +72,7 @@ def _shared_span(series: Mapping[str, pd.Series], code: str, start: str | None) 
 
 
 def common_sample(
-    data: Dataset, indicators: Mapping[str, Indicator], place: str, code: str, start: str | None = None
+    data: Dataset, indicators: Mapping[str, Formula], place: str, code: str, start: str | None = None
 ) -> pd.DataFrame:
     """The indicators over the periods that all of them span. It may be empty."""
     series = each_series(data, indicators, place, code, start)
@@ -81,7 +81,7 @@ def common_sample(
 
 def on_span(
     data: Dataset,
-    indicators: Mapping[str, Indicator],
+    indicators: Mapping[str, Formula],
     series: Mapping[str, pd.Series],
     place: str,
     span: pd.PeriodIndex,
@@ -126,7 +126,7 @@ def last_ordinal(series: pd.Series) -> float:
 
 
 def staggered_sample(
-    data: Dataset, markets: Mapping[str, Mapping[str, Indicator]], place: str, start: str | None
+    data: Dataset, markets: Mapping[str, Mapping[str, Formula]], place: str, start: str | None
 ) -> pd.DataFrame:
     """Monthly `market.indicator` columns, from when two markets have started until any started one ends."""
     indicators = {

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from reporter.definition.models import Driver as DriverSettings
+from reporter.definition.models import DriverSettings
 from reporter.econometrics.forecast import Driver
 from reporter.econometrics.interpolation import quadratic_match
 from reporter.econometrics.least_squares import NotComputed

@@ -28,7 +28,7 @@ from reporter.toolkit.workers import Workers
 
 
 @dataclass(frozen=True)
-class Layout:
+class LaidOut:
     """`shared` holds the files that both the output folder and the site have, by path."""
 
     document: Document
@@ -66,7 +66,7 @@ class Documents:
 
 def lay_out(
     computed: Mapping[str, bytes], materials: Materials, folder: Folder, draft: bool, correction: str = ""
-) -> Layout:
+) -> LaidOut:
     templates = Templates(folder.templates)
     chapter = word_chapter(computed[CHAPTER], templates)
     commentary = read_commentary(materials.content, chapter)
@@ -87,10 +87,10 @@ def lay_out(
         house_template(materials),
         None if by_layout else document,
     )
-    return Layout(document, templates, shared, word)
+    return LaidOut(document, templates, shared, word)
 
 
-def documents(computed: Mapping[str, bytes], layout: Layout, folder: Folder, workers: Workers) -> Documents:
+def documents(computed: Mapping[str, bytes], layout: LaidOut, folder: Folder, workers: Workers) -> Documents:
     output, chapter = layout.report(), layout.document.chapter
     jobs: dict[str, Callable[[], Any]] = {**layout.downloads(output, folder.steps)}
     made = workers.run(

@@ -8,11 +8,11 @@ from pydantic import BaseModel, ConfigDict, model_serializer
 from reporter.definition.overrides import verdict_key
 
 
-class Record(BaseModel):
+class Stored(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
-class GradeRecord(Record):
+class GradeRecord(Stored):
     """`grade` is the analyst's where `override_reason` is given. `note` says why a value or grade is null."""
 
     id: str
@@ -28,7 +28,7 @@ class GradeRecord(Record):
     note: str | None = None
 
 
-class VerdictRecord(Record):
+class VerdictRecord(Stored):
     """`grade` is the analyst's where it differs from `computed_grade`."""
 
     id: Literal["stress", "credit", "banks"]
@@ -39,7 +39,7 @@ class VerdictRecord(Record):
     computed_grade: int | None
 
 
-class ModelRecord(Record):
+class ModelRecord(Stored):
     """`finding` is what the text concludes from a model of stress and growth."""
 
     status: Literal["estimated", "not_estimated"]
@@ -51,7 +51,7 @@ class ModelRecord(Record):
         return {key: value for key, value in serialise(self).items() if key != "finding" or value}
 
 
-class History(Record):
+class History(Stored):
     """An indicator's whole past, as this edition has it."""
 
     periods: list[str]
@@ -59,7 +59,7 @@ class History(Record):
     grades: list[int | None]
 
 
-class Results(Record):
+class Results(Stored):
     format_version: Literal[1] = 1
     quarter: str
     simulated: bool

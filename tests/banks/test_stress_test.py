@@ -9,7 +9,7 @@ from pytest import approx
 
 from reporter.banks.accounts import SYSTEM
 from reporter.banks.stress_test import Failures, stress_test
-from reporter.definition.banks import Shocks
+from reporter.definition.banks import ShockSizes
 from tests.banks.support import CORE, SHEET
 
 # Capital is 100, 32 and 45 on risk-weighted assets of 800, 400 and 300. The losses are:
@@ -26,7 +26,7 @@ BY_HAND = {
 
 
 def run(sheet=SHEET, minimum=6, **shocks):
-    return stress_test(dict(sheet.items()), Shocks(**shocks), minimum)
+    return stress_test(dict(sheet.items()), ShockSizes(**shocks), minimum)
 
 
 @pytest.mark.parametrize("shock", BY_HAND)
@@ -77,7 +77,7 @@ def test_system_totals_give_the_systems_results_and_none_for_banks():
 
 def test_one_account_in_total_makes_only_its_own_shocks_the_systems():
     sheet = dict(SHEET.items()) | {"net_fx_position": pd.Series({SYSTEM: 30.0})}
-    outcomes = stress_test(sheet, Shocks(), 6).outcomes
+    outcomes = stress_test(sheet, ShockSizes(), 6).outcomes
     assert [shock for shock, outcome in outcomes.items() if outcome.below] == ["credit", "yields"]
     assert outcomes["combined"].after == approx(100 * 107 / 1430)
 

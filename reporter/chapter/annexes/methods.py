@@ -7,7 +7,7 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.assessment.verdicts.credit import YARDSTICKS, CrisisRecord
 from reporter.chapter.facts.sources import stand_ins
-from reporter.definition.basics import Indicator as Formula
+from reporter.definition.basics import Formula
 from reporter.indices.description import Indicator, group_name
 
 

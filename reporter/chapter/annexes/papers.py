@@ -9,7 +9,7 @@ from reporter.analysis import Analysis
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Quantity
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.chapter.sections.common_exposure import absorption_results
 from reporter.chapter.words import digits_for, listing
 from reporter.econometrics.diagnostics import describe
@@ -39,7 +39,7 @@ class Summary:
 
 
 @dataclass(frozen=True)
-class Matrix:
+class Correlations:
     """Each row has its correlations with the rows above it. With too many to print, there are no rows."""
 
     name: str
@@ -54,7 +54,7 @@ class Matrix:
 @dataclass(frozen=True)
 class Variables:
     summaries: list[Summary]
-    matrix: Matrix
+    matrix: Correlations
 
 
 @dataclass(frozen=True)
@@ -76,12 +76,12 @@ class Papers:
     indicator: Indicator | None
     stress: Variables | None
     eigenvalues: list[float]
-    regression: Matrix | None
+    regression: Correlations | None
     pairs: Plot | None
     health: list[Variables]
-    members: list[Matrix]
+    members: list[Correlations]
     fragility: list[Fragility]
-    sources: dict[str, Sources]
+    sources: dict[str, Credits]
 
 
 def facts(a: Analysis) -> Papers | None:
@@ -108,13 +108,13 @@ def facts(a: Analysis) -> Papers | None:
     return found if found.stress or found.pairs or found.health or found.members else None
 
 
-def matrix(name: str, data: pd.DataFrame) -> Matrix:
+def matrix(name: str, data: pd.DataFrame) -> Correlations:
     """Each pair is taken over the periods that it shares."""
     values, size = data.corr(min_periods=_FEWEST_IN_COMMON).to_numpy(), data.shape[1]
     rows = [(str(label), values[row, :row].tolist()) for row, label in enumerate(data)]
     pairs = pd.Series(values[np.tril_indices(size, -1)])
     shown = rows if size <= MOST_IN_A_MATRIX else []
-    return Matrix(name, data.index, size, shown, pairs.mean(), pairs.min(), pairs.max())
+    return Correlations(name, data.index, size, shown, pairs.mean(), pairs.min(), pairs.max())
 
 
 def variables(name: str, data: pd.DataFrame) -> Variables:

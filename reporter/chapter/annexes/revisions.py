@@ -45,7 +45,7 @@ class Revised:
 
 
 @dataclass(frozen=True)
-class Revisions:
+class RevisionsAnnex:
     """`edition` is None where there is no earlier one. `furthest` moved most against its own usual range.
 
     `inputs` counts the revised values by series. `tables` are the definition's that changed and are no
@@ -66,14 +66,14 @@ class Revisions:
     removed: list[str]
 
 
-def facts(a: Analysis) -> Revisions:
+def facts(a: Analysis) -> RevisionsAnnex:
     if (found := a.revisions) is None:
-        return Revisions(None, [], 0, 0, None, [], False, {}, [], [], [], [])
+        return RevisionsAnnex(None, [], 0, 0, None, [], False, {}, [], [], [], [])
     every = list(found.indicators.values())
     revised = [_revised(revision) for revision in every]
     sizes = [r.table["revision"].abs().max() / (r.gauge.values.std() or 1) for r in every]
     changed = [(size, each) for size, each in zip(sizes, revised, strict=True) if each.changed]
-    return Revisions(
+    return RevisionsAnnex(
         edition=found.quarter,
         indicators=revised,
         changed=len(changed),

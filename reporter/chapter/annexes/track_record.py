@@ -13,7 +13,7 @@ from reporter.assessment.signals import FEWEST_FOR_CONFIDENCE, Signal
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.markets import is_weak_beta
 from reporter.chapter.facts.plots import Plot, plot
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.definition.report import INDEX_TABLES
 from reporter.econometrics.scoring import Auroc
 from reporter.indices.description import Indicator
@@ -57,7 +57,7 @@ class Without:
 
 
 @dataclass(frozen=True)
-class Robustness:
+class RobustnessTable:
     """Of the first graded index. `other_weightings` give another grade, and `decisive` matters most."""
 
     indicator: Indicator
@@ -85,8 +85,8 @@ class TrackRecord:
     unscored: list[Indicator]
     thin: bool
     most_episodes: int
-    robustness: Robustness | None
-    sources: Sources
+    robustness: RobustnessTable | None
+    sources: Credits
 
 
 def facts(a: Analysis) -> TrackRecord | None:
@@ -155,7 +155,7 @@ def _scored(indicator: Indicator, signal: Signal) -> Scored:
     )
 
 
-def _robustness(a: Analysis) -> Robustness | None:
+def _robustness(a: Analysis) -> RobustnessTable | None:
     if (found := a.robustness) is None or a.headline is None:
         return None
     name, grade = a.headline.indicator.id, found.base.grade
@@ -165,7 +165,7 @@ def _robustness(a: Analysis) -> Robustness | None:
         for key, variant in found.without.items()
         if key in inputs
     }
-    return Robustness(
+    return RobustnessTable(
         indicator=a.headline.indicator,
         base=found.base,
         weightings=found.weightings,

@@ -12,7 +12,7 @@ from reporter.chapter.facts.caveats import caveats
 from reporter.chapter.facts.quantities import Quantity
 from reporter.chapter.facts.readings import Graded, Measure, cause, graded, measures
 from reporter.chapter.facts.sources import inputs_of
-from reporter.definition.basics import Indicator as Formula
+from reporter.definition.basics import Formula
 from reporter.indices.description import Input
 from reporter.toolkit.terms import term
 

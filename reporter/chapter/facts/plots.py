@@ -10,7 +10,7 @@ from reporter.analysis import Analysis
 from reporter.assessment.readings import Reading
 from reporter.chapter.charts.kinds import Bars, Chart, Lines, Panels
 from reporter.chapter.facts.quantities import Quantity, has_unit, quantity
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.chapter.words import number, when
 from reporter.toolkit.periods import PER_YEAR, frequency
 
@@ -39,7 +39,7 @@ class Plot:
 
     name: str
     chart: Chart = field(metadata={"stored": False})
-    sources: Sources
+    sources: Credits
     wide: bool = True
     interactive: dict[str, Any] | None = field(default=None, metadata={"stored": False})
 

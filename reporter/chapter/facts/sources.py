@@ -19,22 +19,22 @@ _KEEP_THE_UNIT |= {"since", "until", "fill_linear", "fill_previous"}
 
 
 @dataclass(frozen=True)
-class Sources:
+class Credits:
     """`others` tells whether there are more than those `named`."""
 
     named: list[str]
     others: bool
 
 
-def sources(a: Analysis, *places: str) -> Sources:
+def sources(a: Analysis, *places: str) -> Credits:
     return sources_of(a, series_behind(a, *places))
 
 
-def sources_of(a: Analysis, series: Iterable[str]) -> Sources:
+def sources_of(a: Analysis, series: Iterable[str]) -> Credits:
     every = dict.fromkeys(a.definition.series[name].source for name in series)
     named = [source for source in every if source]
     others = len(named) > _MOST_SOURCES or "" in every
-    return Sources(named[: _MOST_SOURCES - 1] if others else named, others)
+    return Credits(named[: _MOST_SOURCES - 1] if others else named, others)
 
 
 def series_behind(a: Analysis, *places: str) -> list[str]:

@@ -8,7 +8,7 @@ from reporter.analysis import Analysis
 from reporter.assessment.policy import HIGH
 from reporter.assessment.readings import Reading
 from reporter.chapter.facts.readings import Graded, graded
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.description import Indicator
 from reporter.toolkit.periods import by_quarter
@@ -18,7 +18,7 @@ _THEMES = {"stress": "market-stress", "banks": "banking", "credit": "credit"}
 
 
 @dataclass(frozen=True)
-class Row:
+class DashboardRow:
     """`now` is None until there is a value.
 
     `alarm` tells whether its own paper's signal sounds, if it has one.
@@ -39,19 +39,19 @@ class Dashboard:
     singled out as `most_improved` while the verdict that it informs is high.
     """
 
-    themes: dict[str, list[Row]]
+    themes: dict[str, list[DashboardRow]]
     quarters: list[pd.Period]
-    high: list[Row]
+    high: list[DashboardRow]
     compared: int
     worse: list[Indicator]
     better: list[Indicator]
     most_improved: Indicator | None
     published: bool
-    sources: Sources
+    sources: Credits
 
 
 def facts(a: Analysis) -> Dashboard:
-    themes: dict[str, list[Row]] = {theme: [] for theme in _THEMES.values()}
+    themes: dict[str, list[DashboardRow]] = {theme: [] for theme in _THEMES.values()}
     for name, reading in a.verdicts.items():
         themes[_THEMES[name]].append(_row(a, reading.indicator, reading, None, is_verdict=True))
     indices = index_rows(a)
@@ -78,7 +78,7 @@ def facts(a: Analysis) -> Dashboard:
     )
 
 
-def index_rows(a: Analysis) -> list[Row]:
+def index_rows(a: Analysis) -> list[DashboardRow]:
     rows = []
     for name, index in a.described.items():
         reading = a.readings.get(name)
@@ -105,7 +105,7 @@ def _quarters(a: Analysis) -> pd.PeriodIndex:
 
 def _row(
     a: Analysis, indicator: Indicator, reading: Reading | None, alarm: bool | None, is_verdict: bool = False
-) -> Row:
-    return Row(
+) -> DashboardRow:
+    return DashboardRow(
         indicator, graded(reading) if reading else None, alarm, grades_in(reading, _quarters(a)), is_verdict
     )

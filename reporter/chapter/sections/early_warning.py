@@ -9,7 +9,7 @@ from reporter.chapter.facts.credit import Credit, credit
 from reporter.chapter.facts.plots import Plot, data_panels, plot
 from reporter.chapter.facts.quantities import Quantity, Way, way_of
 from reporter.chapter.facts.readings import Graded, Measure, Unavailable, cause, graded, unavailable
-from reporter.chapter.facts.sources import Sources, inputs_of, sources
+from reporter.chapter.facts.sources import Credits, inputs_of, sources
 from reporter.chapter.facts.warnings import against_banks
 from reporter.indices.composites import CompositeIndex
 from reporter.indices.description import Index
@@ -20,7 +20,7 @@ _MOST_TOLD = 3
 
 
 @dataclass(frozen=True)
-class Signal:
+class CompositeReading:
     """`driver` is the component that did most to move it this quarter.
 
     If it worsened, that component's own move is given over the year as `yearly`, or else as `quarterly`,
@@ -57,15 +57,15 @@ class EarlyWarning:
     gap_chart: Plot | None
     gap_unavailable: list[Unavailable]
     own_gaps: list[OwnGap]
-    composites: list[Signal]
+    composites: list[CompositeReading]
     graded: int
-    high: list[Signal]
-    told: list[Signal]
+    high: list[CompositeReading]
+    told: list[CompositeReading]
     worsened: int
     improved: int
     chart: Plot | None
     unavailable: list[Unavailable]
-    sources: Sources
+    sources: Credits
 
 
 def facts(a: Analysis) -> EarlyWarning | None:
@@ -101,14 +101,14 @@ def facts(a: Analysis) -> EarlyWarning | None:
     )
 
 
-def _signal(a: Analysis, index: Index[Any]) -> Signal:
+def _signal(a: Analysis, index: Index[Any]) -> CompositeReading:
     now, inputs = graded(a.readings[index.indicator.id]), inputs_of(a, index)
     sign = {"up": 1, "down": -1}.get(now.move.way, 0) if now.move else 0
     pushes = {each.settings.label: sign * each.pushes.iloc[-1] for each in inputs if each.pushes is not None}
     driver = max(pushes, key=pushes.__getitem__) if sign and pushes else None
     own = [e for e in inputs if e.settings.label == driver and now.risk == "worse" and now.change != "down"]
     yearly, quarterly = (cause(own, index.indicator.worse, "worse", quarters) for quarters in (4, 1))
-    return Signal(now, driver, yearly, quarterly, against_banks(a, index))
+    return CompositeReading(now, driver, yearly, quarterly, against_banks(a, index))
 
 
 def _own_gap(a: Analysis, index: Index[Any], result: Any) -> OwnGap | None:

@@ -14,7 +14,7 @@ from reporter.models import findings
 
 
 @dataclass(frozen=True)
-class AtRisk:
+class TailOutlook:
     """`effect` is stress's on the line, at the horizon where it is clearest."""
 
     tails: list[Tail]
@@ -23,27 +23,27 @@ class AtRisk:
 
 
 @dataclass(frozen=True)
-class Facts:
+class OutlookSection:
     """`fans` are keyed by model, and the failures give reasons by model."""
 
     outlook: outlook_tile.Outlook
     forecasts: list[Projection]
     fans: dict[str, Plot]
     failed_forecasts: dict[str, str]
-    at_risk: AtRisk | None
+    at_risk: TailOutlook | None
     failed_at_risk: dict[str, str]
     excluded: list[pd.PeriodIndex]
 
 
-def facts(a: Analysis) -> Facts | None:
+def facts(a: Analysis) -> OutlookSection | None:
     if not (outlook := outlook_tile.facts(a)).has_models:
         return None
     forecasts, at_risk = projections(a), None
     proven = [each.model for each in forecasts if each.proven]
     if result := a.estimated("growth_at_risk"):
         effect = claim(findings.effect("growth_at_risk", result))
-        at_risk = AtRisk(tails(a), effect, tail_plot(a) if outlook.tail else None)
-    return Facts(
+        at_risk = TailOutlook(tails(a), effect, tail_plot(a) if outlook.tail else None)
+    return OutlookSection(
         outlook=outlook,
         forecasts=forecasts,
         fans={model: fan_plot(a, model, wide=len(proven) == 1) for model in proven},

@@ -22,7 +22,7 @@ OF_BANKS = ("vecm_npl", "vecm_zscore")
 
 
 @dataclass(frozen=True)
-class History:
+class GrowthHistory:
     """Growth beside the quarterly means of a stress index, from the start of that index."""
 
     chart: Plot
@@ -45,7 +45,7 @@ class Growth:
     failed: dict[str, str]
     episode_lag: int
     in_high_stress: bool
-    history: History | None
+    history: GrowthHistory | None
 
     @property
     def slower(self) -> int:
@@ -70,7 +70,7 @@ class Growth:
 
 
 @dataclass(frozen=True)
-class Switching:
+class RegimeFindings:
     regimes: dict[str, Regime]
     failed: dict[str, str]
 
@@ -101,7 +101,7 @@ class Health:
 
 
 @dataclass(frozen=True)
-class Banks:
+class BankHealth:
     measures: list[Health]
     failed: dict[str, str]
 
@@ -114,7 +114,7 @@ class Lead:
 
 
 @dataclass(frozen=True)
-class Leads:
+class LeadFindings:
     """Those `found`, the clearest first, among the pairings `tested` of panels with `activities`."""
 
     found: list[Lead]
@@ -128,15 +128,15 @@ class Leads:
 
 
 @dataclass(frozen=True)
-class Facts:
+class RealEconomy:
     growth: Growth | None
-    switching: Switching | None
-    banks: Banks | None
-    leads: Leads | None
+    switching: RegimeFindings | None
+    banks: BankHealth | None
+    leads: LeadFindings | None
     excluded: list[pd.PeriodIndex]
 
 
-def facts(a: Analysis) -> Facts | None:
+def facts(a: Analysis) -> RealEconomy | None:
     def defined(*models: str) -> bool:
         return any(model in a.models for model in models)
 
@@ -144,10 +144,10 @@ def facts(a: Analysis) -> Facts | None:
         return None
     regimes = {model: regime(result.regimes) for model in SWITCHING if (result := a.estimated(model))}
     measures = [health(a, model) for model in OF_BANKS if a.estimated(model)]
-    return Facts(
+    return RealEconomy(
         growth=_growth(a) if defined(*OF_GROWTH) else None,
-        switching=Switching(regimes, failures(a, SWITCHING)) if defined(*SWITCHING) else None,
-        banks=Banks(measures, failures(a, OF_BANKS)) if defined(*OF_BANKS) else None,
+        switching=RegimeFindings(regimes, failures(a, SWITCHING)) if defined(*SWITCHING) else None,
+        banks=BankHealth(measures, failures(a, OF_BANKS)) if defined(*OF_BANKS) else None,
         leads=_leads(a) if defined("absorption_lead_lag") else None,
         excluded=excluded(a),
     )
@@ -176,7 +176,7 @@ def _growth(a: Analysis) -> Growth:
     )
 
 
-def _history(a: Analysis, index: Indicator) -> History:
+def _history(a: Analysis, index: Indicator) -> GrowthHistory:
     months = a.readings[index.id].gauge.values
     stress = months.groupby(months.index.asfreq("Q")).mean()
     growth = Feed(a.data, a.indices).growth(stress).loc[stress.index[0] :]
@@ -185,10 +185,10 @@ def _history(a: Analysis, index: Indicator) -> History:
         index.name: Lines(stress.to_frame(index.brief), index.digits, episodes=a.episodes),
     }
     chart = plot(a, "stress_and_growth", Panels(panels, 2), index.id, "models.growth")
-    return History(chart, growth.idxmin(), stress.idxmax())
+    return GrowthHistory(chart, growth.idxmin(), stress.idxmax())
 
 
-def _leads(a: Analysis) -> Leads:
+def _leads(a: Analysis) -> LeadFindings:
     result = a.estimated("absorption_lead_lag")
     effects = findings.lead_effects(result) if result else []
     found = [
@@ -198,4 +198,4 @@ def _leads(a: Analysis) -> Leads:
     activities = (
         [*dict.fromkeys(p.activity for p in result.pairings if p.activity in tested)] if result else []
     )
-    return Leads(found, len(effects), activities, failures(a, ["absorption_lead_lag"]))
+    return LeadFindings(found, len(effects), activities, failures(a, ["absorption_lead_lag"]))

@@ -6,14 +6,14 @@ from typing import Literal
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.banks.resilience import Resilience as Result
+from reporter.banks.resilience import Resilience
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.banks import ratio_inputs
 from reporter.chapter.facts.plots import Plot, plot, recent
 from reporter.chapter.facts.quantities import Quantity, beside, quantity, share_below
 from reporter.chapter.facts.readings import Measure, measure, measures
 from reporter.chapter.facts.shocks import Shocks, shocks
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.indices.description import Input
 from reporter.toolkit.terms import term
 
@@ -21,7 +21,7 @@ _YEARS_SHOWN = 10
 
 
 @dataclass(frozen=True)
-class Ratio:
+class RatioRow:
     """`yearly` is None without a value a year before.
 
     `below` is the share of earlier quarters that were lower. It is no `extreme` if it equals one of them.
@@ -39,7 +39,7 @@ class Ratio:
 
 
 @dataclass(frozen=True)
-class Resilience:
+class ResilienceSection:
     """`moved` is the ratio that moved most over the year.
 
     `by_bank` is empty unless the definition asks for it. It has each bank's capital ratio by shock, starting
@@ -47,20 +47,20 @@ class Resilience:
     """
 
     test: Shocks
-    ratios: list[Ratio]
+    ratios: list[RatioRow]
     moved: Measure | None
     chart: Plot
     has_spread: bool
     by_bank: dict[str, dict[str, Quantity]]
-    sources: Sources
+    sources: Credits
 
 
-def facts(a: Analysis) -> Resilience | None:
+def facts(a: Analysis) -> ResilienceSection | None:
     if (found := a.resilience) is None:
         return None
     inputs = ratio_inputs(found)
     panels = {f"{each.settings.label}, {each.settings.unit}": _lines(a, found, each) for each in inputs}
-    return Resilience(
+    return ResilienceSection(
         test=shocks(found),
         ratios=[_ratio(each) for each in inputs],
         moved=next(iter(measures(inputs, 4)), None),
@@ -71,7 +71,7 @@ def facts(a: Analysis) -> Resilience | None:
     )
 
 
-def _ratio(each: Input) -> Ratio:
+def _ratio(each: Input) -> RatioRow:
     values, yearly = each.values, measure(each, 4)
     now = yearly.move.now if yearly else quantity(values.iloc[-1], each.settings.unit)
     below, above = share_below(values), share_below(-values)
@@ -79,18 +79,18 @@ def _ratio(each: Input) -> Ratio:
         "highest" if below == 1 else "lowest" if above == 1 else None
     )
     period, first = values.index[-1], values.index[0]
-    return Ratio(
+    return RatioRow(
         each.key, each.settings.label, now, period, first, yearly, below, extreme, below == above == 0
     )
 
 
-def _lines(a: Analysis, found: Result, each: Input) -> Lines:
+def _lines(a: Analysis, found: Resilience, each: Input) -> Lines:
     system, spread = recent(each.values, _YEARS_SHOWN), found.ratios[each.key].spread()
     ranges = {} if spread is None else {term("labels.spread_across_banks"): spread.reindex(system.index)}
     return Lines(system.to_frame(term("labels.system")), 1, ranges=ranges, episodes=a.episodes)
 
 
-def _by_bank(found: Result) -> dict[str, dict[str, Quantity]]:
+def _by_bank(found: Resilience) -> dict[str, dict[str, Quantity]]:
     table: dict[str, dict[str, Quantity]] = {}
     for shock, outcome in {"start": found.test.start, **found.test.outcomes}.items():
         for bank, ratio in () if outcome.banks is None else outcome.banks["after"].items():

@@ -35,7 +35,7 @@ class Reply:
 
 
 @dataclass(frozen=True)
-class Page:
+class ReplyPage:
     """`total` is the number of observations on all pages, and `pages` their number, if the service says."""
 
     observations: list[Observation]
@@ -71,18 +71,18 @@ def read_fred_csv(reply: Reply) -> list[Observation]:
     return [(day, value) for day, value in rows]
 
 
-def read_fred_json(reply: Reply) -> Page:
+def read_fred_json(reply: Reply) -> ReplyPage:
     content = _json(reply)
     try:
         if "error_message" in content:
             raise FetchFailure(f"The service refused the request{quoting(str(content['error_message']))}.")
         rows = [(str(row["date"]), row["value"]) for row in content["observations"]]
-        return Page(rows, int(content.get("count", len(rows))))
+        return ReplyPage(rows, int(content.get("count", len(rows))))
     except (LookupError, TypeError, ValueError):
         raise unexpected() from None
 
 
-def read_world_bank(reply: Reply) -> tuple[Page, set[str]]:
+def read_world_bank(reply: Reply) -> tuple[ReplyPage, set[str]]:
     """The page, and the countries and indicators that it has values for."""
     content = _json(reply)
     try:
@@ -95,7 +95,7 @@ def read_world_bank(reply: Reply) -> tuple[Page, set[str]]:
             " ".join(row[key]["id"] for key in ("country", "indicator") if key in row) for row in filled
         }
         observations = [(str(row["date"]), row["value"]) for row in rows]
-        return Page(observations, int(meta.get("total") or 0), int(meta["pages"] or 0)), series
+        return ReplyPage(observations, int(meta.get("total") or 0), int(meta["pages"] or 0)), series
     except (LookupError, TypeError, ValueError):
         raise unexpected() from None
 

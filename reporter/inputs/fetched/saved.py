@@ -14,7 +14,7 @@ from reporter.errors import Problem, UserError
 from reporter.folder import Materials
 
 
-class Record(BaseModel, populate_by_name=True):
+class FetchRecord(BaseModel, populate_by_name=True):
     """`url` holds no key or password. `sha256` is that of the values' file, with Unix line ends."""
 
     origin: str = Field(alias="from")
@@ -37,7 +37,7 @@ def saved_files(name: str, origin: str, url: str, values: Mapping[str, float]) -
     rows = "".join(f"{period},{as_text(value)}\n" for period, value in values.items())
     content = f"period,value\n{rows}".encode()
     now = datetime.now(UTC).replace(microsecond=0)
-    record = Record(origin=origin, url=url, fetched=now, sha256=_hash(content))
+    record = FetchRecord(origin=origin, url=url, fetched=now, sha256=_hash(content))
     return {
         saved_file(name): content,
         record_file(name): record.model_dump_json(indent=1, by_alias=True).encode(),
@@ -48,10 +48,10 @@ def as_text(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
-def read_record(path: Path) -> Record | None:
+def read_record(path: Path) -> FetchRecord | None:
     """None where there is none, as for a file that was put there by hand, or it is damaged."""
     try:
-        return Record.model_validate_json(path.read_bytes())
+        return FetchRecord.model_validate_json(path.read_bytes())
     except (OSError, ValidationError):
         return None
 

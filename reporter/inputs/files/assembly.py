@@ -26,7 +26,7 @@ from reporter.inputs.files.spacing import (
     spacing,
     written_frequencies,
 )
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 
 _LAST_MONTHS = ("DEC", "JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV")
 _KIND_NAMES = {kind: name for name, kind in FREQUENCIES.items()}
@@ -50,7 +50,7 @@ class Points:
         return Points(self.strand, self.rows[rows], self.days[rows], self.kinds[rows], self.values[rows])
 
 
-def assemble(table: Table, strands: Sequence[Strand], source: Source) -> pd.Series | pd.DataFrame:
+def assemble(table: SheetTable, strands: Sequence[Strand], source: Source) -> pd.Series | pd.DataFrame:
     check_cells(table, strands)
     check_lengths(table, strands)
     found = _with_values(table, [points_of(table, strand) for strand in strands], source)
@@ -72,7 +72,7 @@ def assemble(table: Table, strands: Sequence[Strand], source: Source) -> pd.Seri
     return pd.DataFrame(values, period_index, [points.strand.name for points in found])
 
 
-def points_of(table: Table, strand: Strand) -> Points:
+def points_of(table: SheetTable, strand: Strand) -> Points:
     timeline = table.timeline(table.axis_of(strand.column))
     rows = strand.rows[timeline.dated[strand.rows]]
     days, values = timeline.days[rows], table.numbers(strand.column).values[rows]
@@ -80,7 +80,7 @@ def points_of(table: Table, strand: Strand) -> Points:
     return Points(strand, rows, first_days(days, kinds), kinds, values)
 
 
-def has_repeats(table: Table, strand: Strand) -> bool:
+def has_repeats(table: SheetTable, strand: Strand) -> bool:
     """Whether any date has two values."""
     points = points_of(table, strand)
     dates = list(zip(points.days[points.filled].tolist(), points.kinds[points.filled].tolist(), strict=True))
@@ -94,7 +94,7 @@ def _pandas_code(frequency: str, source: Source) -> str:
     return "Y-" + _LAST_MONTHS[(source.financial_year_start or 1) - 1]
 
 
-def _check_financial_years(table: Table, found: Sequence[Points], source: Source) -> None:
+def _check_financial_years(table: SheetTable, found: Sequence[Points], source: Source) -> None:
     for points in found:
         axis = table.axis_of(points.strand.column)
         if not (unplaced := table.timeline(axis).unplaced):
@@ -116,7 +116,7 @@ def _check_financial_years(table: Table, found: Sequence[Points], source: Source
             raise UserError(table.problem(row, axis.columns[0], message, fix))
 
 
-def _check_swapped(table: Table, found: Sequence[Points], source: Source) -> None:
+def _check_swapped(table: SheetTable, found: Sequence[Points], source: Source) -> None:
     points = found[0]
     if source.frequency == "daily" or (points.kinds != "D").any() or not look_swapped(points.days):
         return
@@ -127,7 +127,7 @@ def _check_swapped(table: Table, found: Sequence[Points], source: Source) -> Non
         raise UserError(table.problem(points.rows[1], column, message, fix))
 
 
-def _with_values(table: Table, found: list[Points], source: Source) -> list[Points]:
+def _with_values(table: SheetTable, found: list[Points], source: Source) -> list[Points]:
     """An empty column is an error. A unit of a long panel that has no values is not in the panel."""
     empty = [points.strand for points in found if not points.filled.any()]
     if source.by is not None and len(empty) < len(found):
@@ -145,7 +145,7 @@ def _with_values(table: Table, found: list[Points], source: Source) -> list[Poin
     return found
 
 
-def _one_kind(table: Table, found: list[Points], source: Source) -> list[Points]:
+def _one_kind(table: SheetTable, found: list[Points], source: Source) -> list[Points]:
     """Where a series has values for years, quarters and months side by side, `frequency` chooses."""
     written = np.concatenate([points.kinds[points.filled] for points in found])
     kinds = [kind for kind in FINEST_FIRST if (written == kind).any()]
@@ -168,7 +168,7 @@ def _one_kind(table: Table, found: list[Points], source: Source) -> list[Points]
     raise UserError(table.problem(row, table.axis_of(points.strand.column).columns[0], message, fix))
 
 
-def _frequency(table: Table, found: Sequence[Points], source: Source) -> str:
+def _frequency(table: SheetTable, found: Sequence[Points], source: Source) -> str:
     """The finest spacing of any unit's values. A lone value takes the spacing of the rows around it."""
     if found[0].kinds[:1].tolist() == ["F"]:
         return "F"
@@ -199,7 +199,7 @@ def _frequency(table: Table, found: Sequence[Points], source: Source) -> str:
     raise table.grid.refusal("One date is too few to show the frequency.", 'Set "frequency".')
 
 
-def _check_repeats(table: Table, found: Sequence[Points], frequency: str, source: Source) -> None:
+def _check_repeats(table: SheetTable, found: Sequence[Points], frequency: str, source: Source) -> None:
     """A date may be written once. Several dates may fall in one period if only one of them has a value."""
     repeats: dict[int, tuple[Points, int, int]] = {}
     for points in found:
@@ -237,7 +237,7 @@ def _check_repeats(table: Table, found: Sequence[Points], frequency: str, source
         raise UserError(*capped(sorted(repeats), describe))
 
 
-def _telling_label(table: Table, one: int, other: int) -> str | None:
+def _telling_label(table: SheetTable, one: int, other: int) -> str | None:
     """A column of labels in which two rows differ."""
     for column in table.other_columns:
         labels = table.labels(column)

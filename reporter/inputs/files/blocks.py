@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from reporter.inputs.files.axis import is_date_word
 from reporter.inputs.files.grid import Grid
 from reporter.inputs.files.headers import ABOUT_THE_SERIES, SUMMARY, TABLE_TITLE, key
-from reporter.inputs.files.rows import Kind, Row, is_footnote, read_rows
+from reporter.inputs.files.rows import Kind, SheetRow, is_footnote, read_rows
 from reporter.inputs.files.runs import Run, find_runs
 
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
@@ -32,9 +32,9 @@ class Blocks:
 @dataclass
 class _Block:
     first: Run
-    rows: list[Row]
+    rows: list[SheetRow]
     keys: set[tuple]
-    header: list[Row]
+    header: list[SheetRow]
 
     @property
     def across(self) -> bool:

@@ -17,15 +17,15 @@ from reporter.inputs.files.grid import text_of
 from reporter.inputs.files.headers import JOINER, key, role_of
 from reporter.inputs.files.reader import FileReader
 from reporter.inputs.files.selection import Strand, filter_rows, select
-from reporter.inputs.files.sheet import Part
+from reporter.inputs.files.sheet import SheetPart
 from reporter.inputs.files.spacing import FREQUENCIES
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 
 _IDENTIFIER = re.compile(r"(?:.*[ _])?(?:id|code)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Entry:
+class FileEntry:
     """`about` is what else the file says of the series, by "title", "code", "unit", "section" or "also"."""
 
     name: str
@@ -35,7 +35,7 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Contents:
+class FileContents:
     """One table, or with a `remark` a sheet that has none.
 
     `table` is its setting, if the sheet has several. `labels` are the columns that tell apart the series of
@@ -43,7 +43,7 @@ class Contents:
     """
 
     sheet: str | None
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[FileEntry] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     empty: list[str] = field(default_factory=list)
@@ -53,7 +53,7 @@ class Contents:
     remark: str = ""
 
 
-def list_contents(path: Path, source: Source, words: Sequence[str] = ()) -> list[Contents]:
+def list_contents(path: Path, source: Source, words: Sequence[str] = ()) -> list[FileContents]:
     """Every table of every sheet, with only the series whose names or captions have all the `words`."""
     reader = FileReader()
     sheets, unopened = reader.sheets(path, source)
@@ -70,30 +70,30 @@ def list_contents(path: Path, source: Source, words: Sequence[str] = ()) -> list
         try:
             listed = _contents(part, own, [key(word) for word in words])
         except UserError as error:
-            listed = Contents(own.sheet, table=setting, problems=list(error.problems))
+            listed = FileContents(own.sheet, table=setting, problems=list(error.problems))
         if (
             len(found) > 1
             and not listed.entries
             and (listed.text or listed.problems)
             and not part.has_figures
         ):
-            listed = Contents(own.sheet, table=setting, remark="no numbers")
+            listed = FileContents(own.sheet, table=setting, remark="no numbers")
         elif len(found) > 1 and listed.problems and is_index(part, found):
-            listed = Contents(own.sheet, table=setting, remark="a list of contents")
+            listed = FileContents(own.sheet, table=setting, remark="a list of contents")
         contents.append(listed)
-    contents += [Contents(None, problems=list(error.problems)) for error in unopened]
+    contents += [FileContents(None, problems=list(error.problems)) for error in unopened]
     hidden = reader.hidden_sheets(path, source) if source.sheet is None else []
-    return contents + [Contents(name, remark="hidden, and read only if it is named") for name in hidden]
+    return contents + [FileContents(name, remark="hidden, and read only if it is named") for name in hidden]
 
 
-def _has_column(part: Part, name: str) -> bool:
+def _has_column(part: SheetPart, name: str) -> bool:
     return any(table.find(name) for table in (part.table, part.folded) if table)
 
 
-def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
+def _contents(part: SheetPart, source: Source, words: Sequence[str]) -> FileContents:
     table = table_of(part, source, [*filter(None, [source.column])])
     if source.by is not None or source.where:
-        return Contents(source.sheet, list(_chosen(table, source)), table=source.table)
+        return FileContents(source.sheet, list(_chosen(table, source)), table=source.table)
     content = {column: table.content(column) for column in table.other_columns}
     labels = _label_columns(table, content)
     columns = [column for column in content if content[column] == "numbers" and column not in labels]
@@ -104,7 +104,7 @@ def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
     groups = _groups(table, labels)
     table.grid.require_certain([*(table.names[n] for n in columns + labels), *map(" ".join, groups)])
     roles = {n: role for n in content if content[n] == "text" and (role := role_of(table.names[n]))}
-    entries: list[Entry] = []
+    entries: list[FileEntry] = []
     problems: list[Problem] = []
     for column in columns:
         captions = table.captions.of(column)
@@ -132,7 +132,7 @@ def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
         return [table.names[n] for n in content if content[n] in kinds and n not in labels and not words]
 
     folded = part.folded if table is not part.folded else None
-    return Contents(
+    return FileContents(
         source.sheet,
         entries,
         list(dict.fromkeys(problems)),
@@ -144,14 +144,14 @@ def _contents(part: Part, source: Source, words: Sequence[str]) -> Contents:
     )
 
 
-def _only(table: Table, column: int, rows: np.ndarray) -> str:
+def _only(table: SheetTable, column: int, rows: np.ndarray) -> str:
     """A column's text, if it is the same in all these rows."""
     with suppress(UserError):
         rows = rows[table.timeline(table.axis_of(column)).dated[rows]]
     return text_of(table.cell(rows[0], column)) if len(set(table.labels(column)[rows])) == 1 else ""
 
 
-def _chosen(table: Table, source: Source) -> Iterator[Entry]:
+def _chosen(table: SheetTable, source: Source) -> Iterator[FileEntry]:
     """The series that `where` and `by` pick."""
     for strand in select(table, source):
         where = {**source.where, source.by: strand.name} if source.by else source.where
@@ -159,7 +159,7 @@ def _chosen(table: Table, source: Source) -> Iterator[Entry]:
         yield from _entries(table, strand, own, table.captions.of(strand.column))
 
 
-def _entries(table: Table, strand: Strand, source: Source, about: dict[str, str]) -> Iterator[Entry]:
+def _entries(table: SheetTable, strand: Strand, source: Source, about: dict[str, str]) -> Iterator[FileEntry]:
     """One entry for each frequency at which the cells have values."""
     points = points_of(table, strand)
     kinds = set(points.kinds[points.filled])
@@ -170,10 +170,10 @@ def _entries(table: Table, strand: Strand, source: Source, about: dict[str, str]
         choices = [name for name, kind in FREQUENCIES.items() if kind in kinds]  # type: ignore[misc]
     for frequency in choices:
         own = source.model_copy(update={"frequency": frequency})
-        yield Entry(strand.name, own, assemble(table, [strand], own), about)
+        yield FileEntry(strand.name, own, assemble(table, [strand], own), about)
 
 
-def _label_columns(table: Table, content: dict[int, str]) -> list[int]:
+def _label_columns(table: SheetTable, content: dict[int, str]) -> list[int]:
     """The fewest columns of names or whole numbers that tell apart rows with the same date."""
     if not content:
         return []
@@ -206,11 +206,11 @@ def _label_columns(table: Table, content: dict[int, str]) -> list[int]:
     return sorted(chosen)
 
 
-def _is_identifier(table: Table, column: int) -> bool:
+def _is_identifier(table: SheetTable, column: int) -> bool:
     return bool(_IDENTIFIER.fullmatch(table.names[column]))
 
 
-def _groups(table: Table, labels: list[int]) -> dict[tuple[str, ...], np.ndarray]:
+def _groups(table: SheetTable, labels: list[int]) -> dict[tuple[str, ...], np.ndarray]:
     """The rows of each combination of labels, under its first spelling."""
     if not labels:
         return {(): np.arange(table.height)}

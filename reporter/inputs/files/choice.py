@@ -11,11 +11,11 @@ from reporter.inputs.files.grid import refusal
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.layout import NoTable
 from reporter.inputs.files.selection import select
-from reporter.inputs.files.sheet import Part, Sheet
+from reporter.inputs.files.sheet import Sheet, SheetPart
 from reporter.inputs.files.spacing import FREQUENCIES, spacing
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 
-Found = tuple[Sheet, Part]
+Found = tuple[Sheet, SheetPart]
 
 
 def named_parts(sheets: Sequence[Sheet], source: Source) -> list[Found]:
@@ -37,14 +37,14 @@ def named_parts(sheets: Sequence[Sheet], source: Source) -> list[Found]:
     raise refusal(source.file, "", f'There is no table "{source.table}".', hint)
 
 
-def table_setting(sheet: Sheet, part: Part) -> str | int:
+def table_setting(sheet: Sheet, part: SheetPart) -> str | int:
     """The `table` that picks a part: its title if no other on the sheet has it, or else its number."""
     others = {key(title) for other in sheet.parts if other is not part for title in other.titles}
     certain = (title for title in part.titles if part.grid.doubtful.isdisjoint(title))
     return next((title for title in certain if key(title) not in others), part.number)
 
 
-def choose(sheets: Sequence[Sheet], source: Source) -> Table:
+def choose(sheets: Sequence[Sheet], source: Source) -> SheetTable:
     """The only table there is, or the only one that has the named columns."""
     found = named_parts(sheets, source)
     names = source.columns if isinstance(source.columns, list) else [*filter(None, [source.column])]
@@ -62,7 +62,7 @@ def choose(sheets: Sequence[Sheet], source: Source) -> Table:
     raise _not_found(found, source, names)
 
 
-def table_of(part: Part, source: Source, names: Sequence[str]) -> Table:
+def table_of(part: SheetPart, source: Source, names: Sequence[str]) -> SheetTable:
     """A matrix is read unfolded, unless the source asks for its columns as they stand."""
     if part.table is None:
         raise part.error or AssertionError
@@ -75,14 +75,14 @@ def table_of(part: Part, source: Source, names: Sequence[str]) -> Table:
 def _fitting(found: Sequence[Found], source: Source, names: Sequence[str]) -> list[Found]:
     """The tables that could hold the series. One that cannot be read counts if it has the names."""
 
-    def has(part: Part, find: Callable[[Table, str], list[int]]) -> bool:
+    def has(part: SheetPart, find: Callable[[SheetTable, str], list[int]]) -> bool:
         return any(all(find(table, name) for name in names) for table in (part.table, part.folded) if table)
 
     unread = [
         one for one in found if one[1].error and one[1].has_figures and {*map(key, names)} <= one[1].texts
     ]
     fitting = [one for one in found if has(one[1], lambda table, name: table.header.find(name))]
-    fitting = fitting or [one for one in found if has(one[1], Table.find)]
+    fitting = fitting or [one for one in found if has(one[1], SheetTable.find)]
     doubtful = [
         one for one in unread if not isinstance(one[1].error, NoTable) and not is_index(one[1], found)
     ]
@@ -93,7 +93,7 @@ def _fitting(found: Sequence[Found], source: Source, names: Sequence[str]) -> li
     return fitting
 
 
-def is_index(part: Part, found: Sequence[Found]) -> bool:
+def is_index(part: SheetPart, found: Sequence[Found]) -> bool:
     """Whether a table lists the file's sheets or series. Its only numbers are a few counts or pages."""
     others = [one for one in found if one[0].grid.sheet != part.grid.sheet]
     known = {key(sheet.grid.sheet or "") for sheet, _ in others}
@@ -106,12 +106,12 @@ def is_index(part: Part, found: Sequence[Found]) -> bool:
     return sum(any(isinstance(c, str) and key(c) in known for c in row) for row in rows) > len(rows) / 2
 
 
-def _has_values(part: Part, source: Source, names: Sequence[str]) -> bool:
+def _has_values(part: SheetPart, source: Source, names: Sequence[str]) -> bool:
     """A table of revision marks, or of contents, does not compete with one of numbers."""
     return part.has_figures
 
 
-def _is_more_than_a_caption(part: Part, source: Source, names: Sequence[str]) -> bool:
+def _is_more_than_a_caption(part: SheetPart, source: Source, names: Sequence[str]) -> bool:
     """A date and a number in a title or a note make no table, unless the source names what stands there."""
     if names or not _shares_sheet(part):
         return True
@@ -120,7 +120,7 @@ def _is_more_than_a_caption(part: Part, source: Source, names: Sequence[str]) ->
     return len({stamp for row in part.grid.rows for cell in row if (stamp := read_stamp(cell))}) > 2
 
 
-def _is_dated(part: Part, source: Source, names: Sequence[str]) -> bool:
+def _is_dated(part: SheetPart, source: Source, names: Sequence[str]) -> bool:
     """Financial years on another sheet do not compete until the source says how to read them."""
     if part.table is None or source.sheet is not None or part.grid.sheet is None:
         return True
@@ -130,18 +130,18 @@ def _is_dated(part: Part, source: Source, names: Sequence[str]) -> bool:
     return True
 
 
-def _shares_sheet(part: Part) -> bool:
+def _shares_sheet(part: SheetPart) -> bool:
     return bool(part.grid.lines or part.grid.places)
 
 
-def _has_rows(part: Part, source: Source, names: Sequence[str]) -> bool:
+def _has_rows(part: SheetPart, source: Source, names: Sequence[str]) -> bool:
     if part.table is None or not source.where or not _shares_sheet(part):
         return True
     wanted = {key(str(label)) for label in source.where.values()}
     return wanted <= part.texts
 
 
-def _has_frequency(part: Part, source: Source, names: Sequence[str]) -> bool:
+def _has_frequency(part: SheetPart, source: Source, names: Sequence[str]) -> bool:
     if part.table is None or source.frequency is None or not _shares_sheet(part):
         return True
     with suppress(UserError):
@@ -151,7 +151,7 @@ def _has_frequency(part: Part, source: Source, names: Sequence[str]) -> bool:
     return True
 
 
-def _joined(sheet: Sheet, source: Source, names: Sequence[str]) -> Table | None:
+def _joined(sheet: Sheet, source: Source, names: Sequence[str]) -> SheetTable | None:
     """Tables with the same head read as one if the source tells their rows apart, or spans them."""
     if not (part := sheet.joined) or not (table := part.table):
         return None

@@ -10,10 +10,10 @@ from reporter.inputs.files.grid import capped, quoted, text_of
 from reporter.inputs.files.headers import FLAG_HEADINGS, NOTE, SUMMARY
 from reporter.inputs.files.numbers import is_broken, is_flag, is_number
 from reporter.inputs.files.selection import Strand
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 
 
-def check_cells(table: Table, strands: Sequence[Strand]) -> None:
+def check_cells(table: SheetTable, strands: Sequence[Strand]) -> None:
     """Every dated cell must be a number or a mark for no value, and every number must have a date."""
     faults: dict[str, list[tuple[int, int]]] = {}
     undated: dict[int, int] = {}
@@ -42,7 +42,7 @@ def check_cells(table: Table, strands: Sequence[Strand]) -> None:
         raise UserError(*problems)
 
 
-def check_lengths(table: Table, strands: Sequence[Strand]) -> None:
+def check_lengths(table: SheetTable, strands: Sequence[Strand]) -> None:
     """A line that is shorter than both its neighbours may have lost any of its cells, not only the last."""
     if table.grid.delimiter is None or table.grid.turned or not strands or not table.grid.is_ragged:
         return
@@ -57,7 +57,7 @@ def check_lengths(table: Table, strands: Sequence[Strand]) -> None:
         raise UserError(*capped(short, lambda row: table.problem(row, axis.columns[0], message, fix)))
 
 
-def _is_beside_the_data(table: Table, row: int, column: int, below: bool) -> bool:
+def _is_beside_the_data(table: SheetTable, row: int, column: int, below: bool) -> bool:
     """Whether an undated cell is a total, a flag, a note below the table, or the header printed again."""
     cell = table.cell(row, column)
     label = _label(table, row, column)
@@ -76,12 +76,12 @@ def _is_beside_the_data(table: Table, row: int, column: int, below: bool) -> boo
     return below or any(texts[column] == text_of(cell) for texts in table.header.rows.values())
 
 
-def _label(table: Table, row: int, column: int) -> str:
+def _label(table: SheetTable, row: int, column: int) -> str:
     """What stands where a cell's date should."""
     return " ".join(filter(None, (text_of(table.cell(row, n)) for n in table.axis_of(column).columns)))
 
 
-def _no_date(table: Table, row: int, column: int) -> Problem:
+def _no_date(table: SheetTable, row: int, column: int) -> Problem:
     axis = table.axis_of(column)
     label = _label(table, row, column)
     line = "column" if table.grid.turned else "row"

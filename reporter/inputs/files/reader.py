@@ -20,7 +20,7 @@ from reporter.inputs.files.packages import is_stata, read_stata, refuse_eviews
 from reporter.inputs.files.selection import select
 from reporter.inputs.files.shape import refuse_bare_header
 from reporter.inputs.files.sheet import Sheet
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 from reporter.inputs.files.text import read_text
 from reporter.inputs.files.workbooks import OLE_START, ZIP_START, Workbook
 
@@ -84,7 +84,7 @@ class FileReader:
             raise unopened[0]
         return sheets, unopened
 
-    def tables(self, path: Path, source: Source) -> list[Table]:
+    def tables(self, path: Path, source: Source) -> list[SheetTable]:
         """Every table that can be read. If there is none, the reasons are raised."""
         parts = [part for sheet in self.sheets(path, source)[0] for part in sheet.parts]
         if tables := [part.table for part in parts if part.table]:

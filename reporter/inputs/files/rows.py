@@ -34,7 +34,7 @@ class Kind(Enum):
 
 
 @dataclass
-class Row:
+class SheetRow:
     """Cells are held by column. A year is both a stamp and a number. `dated_at` is a dated row's date."""
 
     index: int
@@ -65,11 +65,11 @@ class Row:
         return self.kind in (Kind.DATED, Kind.FIGURES)
 
 
-def read_rows(grid: Grid) -> list[Row]:
+def read_rows(grid: Grid) -> list[SheetRow]:
     """Only an upright grid has rows of dates. In a turned one, they would be the labels."""
     rows = [_read_row(index, cells) for index, cells in enumerate(grid.rows)]
     filled = [row for row in rows if row.kind is not Kind.BLANK]
-    heading: Row | None = None
+    heading: SheetRow | None = None
     for n, row in enumerate(filled):
         before = filled[n - 1] if n else None
         if not grid.turned and _may_head(row, before):
@@ -95,8 +95,8 @@ def read_rows(grid: Grid) -> list[Row]:
     return rows
 
 
-def _read_row(index: int, cells: Sequence[Cell]) -> Row:
-    row = Row(index)
+def _read_row(index: int, cells: Sequence[Cell]) -> SheetRow:
+    row = SheetRow(index)
     filled = ((n, cell, text) for n, cell in enumerate(cells) if cell != "" and (text := text_of(cell)))
     vouched = True
     for column, cell, text in islice(filled, _CELLS_SEEN):
@@ -128,7 +128,7 @@ def _read_row(index: int, cells: Sequence[Cell]) -> Row:
     return row
 
 
-def _as_serials(row: Row) -> dict[int, Stamp]:
+def _as_serials(row: SheetRow) -> dict[int, Stamp]:
     """Numbers are unformatted dates if they are the first or last days of months, in order."""
     stamps = {}
     for column in row.numbers:
@@ -142,7 +142,7 @@ def _as_serials(row: Row) -> dict[int, Stamp]:
     return stamps if is_run else {}
 
 
-def _as_spaced_years(row: Row) -> dict[int, Stamp]:
+def _as_spaced_years(row: SheetRow) -> dict[int, Stamp]:
     """Years that a number format has made into 2,017, 2,018 and 2,019."""
     if len(row.texts[row.numbers[0]]) != 5:
         return {}
@@ -151,7 +151,7 @@ def _as_spaced_years(row: Row) -> dict[int, Stamp]:
     return stamps if len(stamps) == len(years) and _count_up(years) and "1950" < years[0] < "2050" else {}
 
 
-def is_footnote(row: Row) -> bool:
+def is_footnote(row: SheetRow) -> bool:
     """A number, and a phrase in the next cell."""
     is_numbered = row.numbers == list(row.texts)[:1] and len(row.label) <= 3
     if not is_numbered or len(row.texts) != 2 or not row.words:
@@ -159,7 +159,7 @@ def is_footnote(row: Row) -> bool:
     return " " in row.texts[row.words[0]] or not row.label.isdigit()
 
 
-def _is_like_a_heading(row: Row, before: Row | None, heading: Row) -> bool:
+def _is_like_a_heading(row: SheetRow, before: SheetRow | None, heading: SheetRow) -> bool:
     """Whether numbers head the rows below in a form that is not read as dates, such as 18, 19, 20."""
     texts = [row.texts[column] for column in row.numbers]
     if len(texts) < 2:
@@ -172,23 +172,23 @@ def _count_up(texts: Sequence[str]) -> bool:
     return all(map(str.isdecimal, texts)) and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
 
 
-def _holds_flags(row: Row, before: Row | None) -> bool:
+def _holds_flags(row: SheetRow, before: SheetRow | None) -> bool:
     beside_data = before is not None and before.is_data and before.index == row.index - 1
     return beside_data and all(is_flag(text) or key(text) in FLAG_HEADINGS for text in row.texts.values())
 
 
-def _is_label_and_marks(row: Row) -> bool:
+def _is_label_and_marks(row: SheetRow) -> bool:
     return len(row.texts) > 1 and row.words == [min(row.texts)]
 
 
-def _stands_with_data(row: Row, before: Row | None) -> bool:
+def _stands_with_data(row: SheetRow, before: SheetRow | None) -> bool:
     """Whether a date with no value is a row still to be filled, and not a part of a title or header."""
     if before and before.dated_at == row.dated_at:
         return True
     return row.dated_at == min(row.texts) and sum(s.year is None for s in row.stamps.values()) < 2
 
 
-def _may_head(row: Row, before: Row | None) -> bool:
+def _may_head(row: SheetRow, before: SheetRow | None) -> bool:
     """Whether a row has dates, and no other number but one that stands before them."""
     if not any(stamp.year is not None for stamp in row.stamps.values()):
         return False
@@ -201,7 +201,9 @@ def _may_head(row: Row, before: Row | None) -> bool:
     return len(others) < 2 and all(column < first for column in others)
 
 
-def _heads(row: Row, before: Row | None, after: Sequence[Row], heading: Row | None) -> bool:
+def _heads(
+    row: SheetRow, before: SheetRow | None, after: Sequence[SheetRow], heading: SheetRow | None
+) -> bool:
     """Whether the dates are those of the rows below."""
     first = min(row.stamps)
     data = next((other for other in after if _has_figures(other)), None)
@@ -236,13 +238,13 @@ def _heads(row: Row, before: Row | None, after: Sequence[Row], heading: Row | No
     return heading is not None and _stand_out_as_years(stamps, heading, [before, data], apart)
 
 
-def _starts_with_a_value(row: Row, heading: Row) -> bool:
+def _starts_with_a_value(row: SheetRow, heading: SheetRow) -> bool:
     """Whether what looks like a row's year stands after its name and under one of the heading's dates."""
     return row.dated_at in row.numbers and row.dated_at in heading.stamps and min(row.texts) in row.words
 
 
 def _stand_out_as_years(
-    stamps: Sequence[Stamp], heading: Row, neighbours: Sequence[Row | None], apart: bool
+    stamps: Sequence[Stamp], heading: SheetRow, neighbours: Sequence[SheetRow | None], apart: bool
 ) -> bool:
     """Whether a few or uneven years are near those of the heading above, among values of another size."""
     years = [stamp.year or 0 for stamp in stamps]
@@ -255,7 +257,7 @@ def _stand_out_as_years(
     return steps == {1} or (len(years) > 2 and (steps <= {1, 2, 5, 10} or (apart and 0 not in steps)))
 
 
-def _has_figures(row: Row) -> bool:
+def _has_figures(row: SheetRow) -> bool:
     return row.is_data and any(column not in row.stamps for column in row.numbers)
 
 
@@ -272,7 +274,7 @@ def _count_as_dates(stamps: Sequence[Stamp], familiar: bool, apart: bool) -> boo
     return familiar or (apart and steps <= {12, 24, 60, 120})
 
 
-def _tells_of_events(row: Row, heading: Row) -> bool:
+def _tells_of_events(row: SheetRow, heading: SheetRow) -> bool:
     """Whether a row of days is a series of its own, such as each month's date of auction."""
     if any(stamp.form is not Form.DAY for stamp in row.stamps.values()):
         return False
@@ -285,7 +287,7 @@ def _tells_of_events(row: Row, heading: Row) -> bool:
     )
 
 
-def _has_data(filled: Sequence[Row], heading: Row, stop: int) -> bool:
+def _has_data(filled: Sequence[SheetRow], heading: SheetRow, stop: int) -> bool:
     """Whether any data lies between a heading and the row at `stop`."""
     for n in range(stop - 1, -1, -1):
         if filled[n] is heading or filled[n].is_data:
@@ -293,7 +295,9 @@ def _has_data(filled: Sequence[Row], heading: Row, stop: int) -> bool:
     return False
 
 
-def _is_in_header(row: Row, before: Row | None, after: Sequence[Row], heading: Row | None) -> bool:
+def _is_in_header(
+    row: SheetRow, before: SheetRow | None, after: Sequence[SheetRow], heading: SheetRow | None
+) -> bool:
     """Whether numbers describe the columns, as their weights or counts do, between a header and its dates."""
     if before is None or before.kind is not Kind.WORDS or len(before.texts) < len(row.numbers):
         return False

@@ -6,15 +6,15 @@ from functools import cached_property
 
 from reporter.inputs.files.axis import is_date_word
 from reporter.inputs.files.headers import NOTE, key
-from reporter.inputs.files.rows import Kind, Row
+from reporter.inputs.files.rows import Kind, SheetRow
 
 
 @dataclass
 class Run:
     """Rows of data with nothing between them, and the rows since the run before."""
 
-    lead: list[Row]
-    body: list[Row]
+    lead: list[SheetRow]
+    body: list[SheetRow]
     keys: set[tuple] = field(default_factory=set)
 
     @cached_property
@@ -24,25 +24,25 @@ class Run:
         return found or {n for row in self.body[:30] for n in row.texts if n != min(row.texts)}
 
     @cached_property
-    def dated(self) -> list[Row]:
+    def dated(self) -> list[SheetRow]:
         return [row for row in self.body if row.kind is Kind.DATED]
 
     @cached_property
-    def dates(self) -> list[Row]:
+    def dates(self) -> list[SheetRow]:
         return [row for row in self.lead if row.kind is Kind.DATES]
 
     @cached_property
-    def header(self) -> list[Row]:
+    def header(self) -> list[SheetRow]:
         """The rows of the lead that name the values' columns. One text among many columns is a title."""
         return [row for row in self.lead if row.kind is Kind.WORDS and self._names_columns(row)]
 
-    def _names_columns(self, row: Row) -> bool:
+    def _names_columns(self, row: SheetRow) -> bool:
         over = len(self.columns & row.texts.keys())
         enough = over >= min(2, len(self.columns)) or (over and is_date_word(row.label))
         return bool(over and enough) and not (NOTE.match(row.label) and min(row.texts) not in self.columns)
 
     @cached_property
-    def head(self) -> list[Row]:
+    def head(self) -> list[SheetRow]:
         """The lead without what belongs to the table above: its notes, and rows that touch its data."""
         lead = self.lead
         marks = self.dates or self.header or [row for row in lead if _may_be_title(row)][-1:]
@@ -73,7 +73,7 @@ class Run:
         return [tuple(key(row.texts.get(n, "")) for n in sorted(columns)) for row in rows]
 
 
-def find_runs(rows: Sequence[Row]) -> Iterator[Run]:
+def find_runs(rows: Sequence[SheetRow]) -> Iterator[Run]:
     """Dates with no values make a run only under a header, as a table of revision marks does."""
     start = at = 0
     year: int | None = None
@@ -99,12 +99,12 @@ def find_runs(rows: Sequence[Row]) -> Iterator[Run]:
         at = stop
 
 
-def _key(row: Row, year: int | None, run: Run) -> tuple:
+def _key(row: SheetRow, year: int | None, run: Run) -> tuple:
     """What a dated row is about: its date, and the labels that a long layout gives it."""
     at = row.dated_at or 0
     first = min((n for n in run.columns if n > at), default=at + 1)
     return year, *(text for n, text in row.texts.items() if n < first or (n in row.words and len(text) > 3))
 
 
-def _may_be_title(row: Row) -> bool:
+def _may_be_title(row: SheetRow) -> bool:
     return row.kind is Kind.WORDS and not NOTE.match(row.label)

@@ -11,7 +11,7 @@ from reporter.errors import Problems, UserError, did_you_mean
 from reporter.inputs.files.grid import NoValues, capped, text_of
 from reporter.inputs.files.headers import key
 from reporter.inputs.files.numbers import is_broken
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Strand:
     rows: np.ndarray
 
 
-def select(table: Table, source: Source) -> list[Strand]:
+def select(table: SheetTable, source: Source) -> list[Strand]:
     """One strand for a series, or one for each unit of a panel.
 
     `where` and `by` name a column of labels, or a row of the header, as "Country" is when dates run across.
@@ -46,34 +46,34 @@ def select(table: Table, source: Source) -> list[Strand]:
     return [Strand(table.names[column], column, rows)] if by is None else _units(table, by, column, rows)
 
 
-def _title_row(table: Table, name: str) -> int | None:
+def _title_row(table: SheetTable, name: str) -> int | None:
     if set(table.header.find(name)) & set(table.other_columns):
         return None
     return next((row for row, title in table.header.titles.items() if key(title) == key(name)), None)
 
 
-def _label_column(table: Table, name: str) -> int:
+def _label_column(table: SheetTable, name: str) -> int:
     if table.grid.turned and not table.header.find(name):
         hint = did_you_mean(name, table.header.titles.values())
         raise table.grid.refusal(f'There is no column "{name}".', hint)
     return table.column(name)
 
 
-def _no_such_label(table: Table, title: str, wanted: str, known: Iterable[str]) -> UserError:
+def _no_such_label(table: SheetTable, title: str, wanted: str, known: Iterable[str]) -> UserError:
     choices = [label for label in dict.fromkeys(known) if label]
     if not wanted.isascii():
         table.grid.require_certain(choices)
     return table.grid.refusal(f'No row has "{wanted}" under "{title}".', did_you_mean(wanted, choices))
 
 
-def _filter_columns(table: Table, columns: Sequence[int], row: int, wanted: str) -> list[int]:
+def _filter_columns(table: SheetTable, columns: Sequence[int], row: int, wanted: str) -> list[int]:
     texts = table.header.rows[row]
     if kept := [column for column in columns if key(texts[column]) == key(wanted)]:
         return kept
     raise _no_such_label(table, table.header.titles[row], wanted, (texts[column] for column in columns))
 
 
-def filter_rows(table: Table, filters: dict[int, str], values: int) -> np.ndarray:
+def filter_rows(table: SheetTable, filters: dict[int, str], values: int) -> np.ndarray:
     kept = np.ones(table.height, dtype=bool)
     for column, wanted in filters.items():
         labels = table.labels(column)
@@ -88,7 +88,7 @@ def filter_rows(table: Table, filters: dict[int, str], values: int) -> np.ndarra
     return np.flatnonzero(kept)
 
 
-def _require_labels(table: Table, column: int, values: int, rows: np.ndarray) -> None:
+def _require_labels(table: SheetTable, column: int, values: int, rows: np.ndarray) -> None:
     dated, cells = table.timeline(table.axis_of(values)).dated, table.cells(column)
     if not (unusable := {cell for cell in set(cells) if not text_of(cell) or is_broken(cell)}):
         return
@@ -98,7 +98,7 @@ def _require_labels(table: Table, column: int, values: int, rows: np.ndarray) ->
         raise UserError(*capped(unnamed, lambda row: table.problem(row, column, message, "Fill it in.")))
 
 
-def _value_column(table: Table, name: str | None, columns: Sequence[int]) -> int:
+def _value_column(table: SheetTable, name: str | None, columns: Sequence[int]) -> int:
     if name is not None:
         return table.column(name, columns)
     found = columns if len(columns) == 1 else [n for n in columns if table.content(n) == "numbers"]
@@ -110,12 +110,12 @@ def _value_column(table: Table, name: str | None, columns: Sequence[int]) -> int
     raise table.grid.refusal(f"There are {len(found)} series here.", f'Set "column" to one of {names}.')
 
 
-def _no_values(table: Table, columns: Sequence[int]) -> UserError:
+def _no_values(table: SheetTable, columns: Sequence[int]) -> UserError:
     error = table.grid.refusal("There are dates, but no values beside them.", "Fill in the values.")
     return error if any(table.content(n) == "text" for n in columns) else NoValues(*error.problems)
 
 
-def _series_columns(table: Table, columns: Sequence[int]) -> list[int]:
+def _series_columns(table: SheetTable, columns: Sequence[int]) -> list[int]:
     """Without columns of text, and without the headings and notes among series that run across."""
     skipped = {"text", "nothing"} if table.grid.turned else {"text"}
     return [
@@ -126,7 +126,7 @@ def _series_columns(table: Table, columns: Sequence[int]) -> list[int]:
     ]
 
 
-def _panel_columns(table: Table, wanted: Sequence[str] | str, columns: Sequence[int]) -> dict[int, str]:
+def _panel_columns(table: SheetTable, wanted: Sequence[str] | str, columns: Sequence[int]) -> dict[int, str]:
     if isinstance(wanted, str):
         chosen = {column: table.names[column] for column in _series_columns(table, columns)}
         if not chosen:
@@ -144,7 +144,7 @@ def _panel_columns(table: Table, wanted: Sequence[str] | str, columns: Sequence[
     return chosen
 
 
-def _refuse_twins(table: Table, chosen: dict[int, str]) -> None:
+def _refuse_twins(table: SheetTable, chosen: dict[int, str]) -> None:
     """A unit with no name, or the same name as another, would be counted under a made-up one."""
     for column, name in chosen.items():
         label = table.grid.column_label(column)
@@ -153,7 +153,7 @@ def _refuse_twins(table: Table, chosen: dict[int, str]) -> None:
             raise table.grid.refusal(f"The values in {label} have no name of their own.", fix)
 
 
-def _units(table: Table, by: int, column: int, rows: np.ndarray) -> list[Strand]:
+def _units(table: SheetTable, by: int, column: int, rows: np.ndarray) -> list[Strand]:
     _require_labels(table, by, column, rows)
     codes, labels = pd.factorize(table.labels(by)[rows])
     groups = np.split(rows[np.argsort(codes, kind="stable")], np.bincount(codes).cumsum())[: len(labels)]
@@ -163,7 +163,7 @@ def _units(table: Table, by: int, column: int, rows: np.ndarray) -> list[Strand]
 
 
 def _units_of_header(
-    table: Table, source: Source, columns: Sequence[int], row: int, filters: dict[int, str]
+    table: SheetTable, source: Source, columns: Sequence[int], row: int, filters: dict[int, str]
 ) -> list[Strand]:
     if source.column is not None:
         named = [n for n in columns if key(source.column) in (key(t[n]) for t in table.header.rows.values())]

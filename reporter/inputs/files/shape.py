@@ -11,7 +11,7 @@ from reporter.inputs.files.dates import read_stamp
 from reporter.inputs.files.grid import Grid, NoValues, capped, quoted, text_of
 from reporter.inputs.files.headers import ABOUT_THE_SERIES, counts_columns, key
 from reporter.inputs.files.numbers import is_broken, is_no_value, is_number
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 
 _TALLEST_BARE_HEADER = 8
 _A_STATISTIC = re.compile(
@@ -22,7 +22,7 @@ _A_STATISTIC = re.compile(
 _CODE = re.compile(r"[0-9]|10+")
 
 
-def check_shape(table: Table, grid: Grid, source: Source) -> None:
+def check_shape(table: SheetTable, grid: Grid, source: Source) -> None:
     problems = _overlong_lines(table, grid) if grid.delimiter else []
     if source.header_rows is None:
         problems += _data_in_header(table)
@@ -44,7 +44,7 @@ def refuse_bare_header(grid: Grid, source: Source) -> None:
         raise NoValues(*error.problems)
 
 
-def _overlong_lines(table: Table, grid: Grid) -> list[Problem]:
+def _overlong_lines(table: SheetTable, grid: Grid) -> list[Problem]:
     """A delimiter inside a number, as in 1,234 without quotes, pushes every later cell to the right."""
     rows, turned = grid.rows, table.grid.turned
     heads = [column for axis in table.axes for column in axis.columns] if turned else list(table.header.rows)
@@ -71,7 +71,7 @@ def _overlong_lines(table: Table, grid: Grid) -> list[Problem]:
     return capped(long, describe)
 
 
-def _data_in_header(table: Table) -> list[Problem]:
+def _data_in_header(table: SheetTable) -> list[Problem]:
     """A first row whose date is mistyped must not pass for a row of codes, such as "Transform: 5"."""
     header, column = table.header, table.axes[0].columns[0]
     if header.name_row is None:
@@ -86,7 +86,7 @@ def _data_in_header(table: Table) -> list[Problem]:
     return capped([row for row in header.rows if row >= header.name_row and _is_data(table, row)], describe)
 
 
-def _describes(table: Table, row: int) -> bool:
+def _describes(table: SheetTable, row: int) -> bool:
     """Whether whole numbers describe the series: the header goes on below, or they count the values."""
     rows = table.header.rows
     numbers = {n: rows[row][n] for n in table.other_columns if is_number(rows[row][n])}
@@ -109,7 +109,7 @@ def _run_on(numbers: list[str]) -> bool:
     return int(texts[0]) < 100 and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
 
 
-def _is_data(table: Table, row: int) -> bool:
+def _is_data(table: SheetTable, row: int) -> bool:
     texts = table.header.rows[row]
     label = texts[table.axes[0].columns[0]]
     numbers = [texts[column] for column in table.other_columns if is_number(texts[column])]

@@ -20,11 +20,11 @@ from reporter.inputs.files.matrix import unfold
 from reporter.inputs.files.numbers import is_number
 from reporter.inputs.files.panes import cut_panes, filled_columns
 from reporter.inputs.files.shape import check_shape
-from reporter.inputs.files.table import Table
+from reporter.inputs.files.table import SheetTable
 
 
 @dataclass(eq=False)
-class Part:
+class SheetPart:
     """One table of a sheet, counted from 1, or the `error` that stands in its way.
 
     A year-by-month matrix is also kept `folded`, as the file has it, with its `others` that hold no month.
@@ -32,9 +32,9 @@ class Part:
 
     grid: Grid
     number: int = 1
-    table: Table | None = None
+    table: SheetTable | None = None
     error: UserError | None = None
-    folded: Table | None = None
+    folded: SheetTable | None = None
     others: list[int] = field(default_factory=list)
 
     @cached_property
@@ -84,7 +84,7 @@ class Sheet:
                 part.error = _with_rows(part.error, part.grid)
 
     @cached_property
-    def joined(self) -> Part | None:
+    def joined(self) -> SheetPart | None:
         """The tables as one, if they have the same head or the source says where the sheet's dates are."""
         if len(self.parts) > 1 and self._source.date_column:
             return self._whole
@@ -145,20 +145,20 @@ class Sheet:
         grids = [grid.transposed.part([n - first for n in own.places]).transposed for own in blocks.grids]
         return Blocks(grids, None)
 
-    def _part(self, grid: Grid) -> Part:
+    def _part(self, grid: Grid) -> SheetPart:
         try:
             layout = find_layout(grid, self._source)
-            table = Table(layout, self._source, Captions(layout, layout, self._legend))
+            table = SheetTable(layout, self._source, Captions(layout, layout, self._legend))
             check_shape(table, grid, self._source)
         except UserError as error:
-            return Part(grid, error=error)
+            return SheetPart(grid, error=error)
         if not (matrix := unfold(layout)):
-            return Part(grid, table=table)
-        unfolded = Table(matrix.layout, self._source, Captions(matrix.layout, layout, self._legend))
-        return Part(grid, table=unfolded, folded=table, others=matrix.others)
+            return SheetPart(grid, table=table)
+        unfolded = SheetTable(matrix.layout, self._source, Captions(matrix.layout, layout, self._legend))
+        return SheetPart(grid, table=unfolded, folded=table, others=matrix.others)
 
 
-def _is_all_one(table: Table) -> bool:
+def _is_all_one(table: SheetTable) -> bool:
     """The quick way, for unbroken columns of dates with no other data above, below or apart from them."""
     grid = table.grid
     if grid.turned or table.layout.grid is not table.captions.whole.grid:

@@ -28,7 +28,7 @@ from reporter.inputs.files.spacing import ordinals
 from reporter.inputs.files.timeline import Timeline, read_timeline
 
 
-class Table:
+class SheetTable:
     """Rows are counted from the first row of data; columns as in the grid."""
 
     def __init__(self, layout: Layout, source: Source, captions: Captions) -> None:

@@ -99,7 +99,7 @@ class Row:
 
 
 @dataclass
-class Table:
+class WordTable:
     """`shares` fixes the columns' shares of the width. Without it, their contents decide `widths`.
 
     A `whole` table stays on one page, unless it is so tall that it could leave half of one empty.
@@ -113,7 +113,7 @@ class Table:
     widths: list[float] = field(default_factory=list)
 
 
-Block = Paragraph | Table
+Block = Paragraph | WordTable
 
 
 def paragraphs(blocks: list[Block]) -> list[Paragraph]:

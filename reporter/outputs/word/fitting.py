@@ -1,6 +1,6 @@
 """Fits tables and pictures to the page. Columns are fixed, so that every program breaks lines alike."""
 
-from reporter.outputs.word.blocks import Block, Cell, Paragraph, Picture, Table, paragraphs
+from reporter.outputs.word.blocks import Block, Cell, Paragraph, Picture, WordTable, paragraphs
 from reporter.outputs.word.formats import Formats
 from reporter.outputs.word.lines import words
 from reporter.outputs.word.pages import cell_widths, height_of
@@ -15,7 +15,7 @@ def fit(blocks: list[Block], formats: Formats, width: float, page: float) -> Non
     for above, block in zip([None, *blocks], blocks, strict=False):
         if isinstance(block, Paragraph):
             form = formats.of[block.style]
-            if isinstance(above, Table) and block.style == "caption" and form.before < _UNDER_TABLE:
+            if isinstance(above, WordTable) and block.style == "caption" and form.before < _UNDER_TABLE:
                 block.before = _UNDER_TABLE
             for picture in (inline for inline in block.inlines if isinstance(inline, Picture)):
                 room = max(width - form.left - form.right - max(form.first, 0), 1)
@@ -40,7 +40,7 @@ def fit(blocks: list[Block], formats: Formats, width: float, page: float) -> Non
             _level_pictures(block, formats)
 
 
-def _columns(table: Table, formats: Formats, width: float) -> list[float]:
+def _columns(table: WordTable, formats: Formats, width: float) -> list[float]:
     """As a browser does: each has at least its longest word, and then a share of what it needs besides."""
     least, most = _needs(table, formats)
     # The rows' names get a fair share, even if the type must shrink for it.
@@ -65,7 +65,7 @@ def _columns(table: Table, formats: Formats, width: float) -> list[float]:
     return [low + share * (high - low) for low, high in zip(least, most, strict=True)]
 
 
-def _needs(table: Table, formats: Formats) -> tuple[list[float], list[float]]:
+def _needs(table: WordTable, formats: Formats) -> tuple[list[float], list[float]]:
     """The width that each column must have, and the width at which none of its lines would break."""
     frame, count = formats.frames[table.style], sum(cell.span for cell in table.rows[0].cells)
     least, most = [0.0] * count, [0.0] * count
@@ -91,7 +91,7 @@ def _cell_needs(cell: Cell, formats: Formats) -> tuple[float, float]:
     return max(least, min(most, 110)) if cell.unbroken else least, most
 
 
-def _level_pictures(table: Table, formats: Formats) -> None:
+def _level_pictures(table: WordTable, formats: Formats) -> None:
     """Charts side by side start level, though one's caption is longer."""
     row, tops = table.rows[0], []
     for cell, room in zip(row.cells, cell_widths(table, row, formats), strict=True):

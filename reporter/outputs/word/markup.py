@@ -10,7 +10,18 @@ from docx.shared import Pt
 from lxml.etree import tostring
 
 from reporter.design.scale import GRADE_INKS
-from reporter.outputs.word.blocks import Block, Cell, Edge, Inline, Look, Paragraph, Picture, Row, Table, Text
+from reporter.outputs.word.blocks import (
+    Block,
+    Cell,
+    Edge,
+    Inline,
+    Look,
+    Paragraph,
+    Picture,
+    Row,
+    Text,
+    WordTable,
+)
 from reporter.outputs.word.design import Border, hex_of
 from reporter.outputs.word.ooxml import group, legal, setting, shading, sizes, tag, twips
 from reporter.outputs.word.styles import borders
@@ -104,7 +115,7 @@ class Markup:
             inline.set(f"dist{side}", "0")
         return tag("r", tag("drawing", tostring(inline, encoding="unicode")))
 
-    def _table(self, table: Table) -> str:
+    def _table(self, table: WordTable) -> str:
         widths, headed = [twips(width) for width in table.widths], table.rows[0].header
         properties = tag(
             "tblPr",

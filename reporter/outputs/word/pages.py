@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from math import ceil
 
-from reporter.outputs.word.blocks import Block, Paragraph, Row, Table
+from reporter.outputs.word.blocks import Block, Paragraph, Row, WordTable
 from reporter.outputs.word.formats import Formats
 from reporter.outputs.word.lines import line_heights
 
@@ -43,7 +43,7 @@ def height_of(blocks: list[Block], formats: Formats, width: float) -> float:
     return after + sum(each.gap + each.height for each in _slices(blocks, formats, width))
 
 
-def cell_widths(table: Table, row: Row, formats: Formats) -> list[float]:
+def cell_widths(table: WordTable, row: Row, formats: Formats) -> list[float]:
     """The room for text in each cell."""
     frame, column, widths = formats.frames[table.style], 0, []
     for cell in row.cells:
@@ -83,7 +83,7 @@ def _slices(blocks: list[Block], formats: Formats, width: float) -> list[Slice]:
     slices: list[Slice] = []
     after, previous = 0.0, ""
     for block in blocks:
-        if isinstance(block, Table):
+        if isinstance(block, WordTable):
             made = _rows(block, formats)
             made[0].gap, after, previous = after, 0, ""
         else:
@@ -113,7 +113,7 @@ def _lines(paragraph: Paragraph, formats: Formats, width: float) -> list[Slice]:
     return lines
 
 
-def _rows(table: Table, formats: Formats) -> list[Slice]:
+def _rows(table: WordTable, formats: Formats) -> list[Slice]:
     frame, slices, header = formats.frames[table.style], list[Slice](), 0.0
     for row in table.rows:
         around = frame.top + frame.bottom + (frame.inner_rule if slices else frame.first_rule)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from reporter.design.scale import GRADE_FILLS
-from reporter.outputs.word.blocks import Block, Cell, Look, Paragraph, Row, Table, paragraphs
+from reporter.outputs.word.blocks import Block, Cell, Look, Paragraph, Row, WordTable, paragraphs
 from reporter.outputs.word.design import hex_of
 from reporter.outputs.word.inlines import classes, grade_of, words_of
 
@@ -57,39 +57,39 @@ def report_table(rows: list[Row], is_heat_map: bool) -> list[Block]:
     body = [row for row in rows if not row.header]
     for row in [*body[:-1][:1], *body[-2:-1]]:
         row.keep_next = True
-    return [Table("Heat Map" if is_heat_map else "Report Table", part) for part in _within_limit(rows)]
+    return [WordTable("Heat Map" if is_heat_map else "Report Table", part) for part in _within_limit(rows)]
 
 
-def side_by_side(exhibits: list[list[Block]]) -> Table:
+def side_by_side(exhibits: list[list[Block]]) -> WordTable:
     left, right = exhibits
     for paragraph in paragraphs(left + right):
         paragraph.keep_next = False
     cells = [Cell(closed(left)), Cell(closed([])), Cell(closed(right))]
-    return Table("Side by Side", [Row(cells)], shares=(0.4835, 0.033, 0.4835))
+    return WordTable("Side by Side", [Row(cells)], shares=(0.4835, 0.033, 0.4835))
 
 
-def tiles(contents: list[list[Block]]) -> Table:
+def tiles(contents: list[list[Block]]) -> WordTable:
     """Two to a row. An odd one out takes the whole of its own."""
     cells = [Cell(closed(blocks)) for blocks in contents]
     cells[-1].span += len(cells) % 2
     rows = [
         Row(cells[first : first + 2], keep_next=first + 2 < len(cells)) for first in range(0, len(cells), 2)
     ]
-    return Table("Tiles", rows, shares=(0.5, 0.5))
+    return WordTable("Tiles", rows, shares=(0.5, 0.5))
 
 
-def headline(contents: list[list[Block]]) -> Table:
+def headline(contents: list[list[Block]]) -> WordTable:
     """A grade, and beside it what it means."""
     score = paragraphs(contents[0])
     for paragraph in score:
         paragraph.align = "center"
     grade = Cell(closed(contents[0]), fill=score[0].fill if score else "", valign="center")
     rest = Cell(closed([block for blocks in contents[1:] for block in blocks]), valign="center")
-    return Table("Tiles", [Row([grade, rest])], shares=(0.14, 0.86))
+    return WordTable("Tiles", [Row([grade, rest])], shares=(0.14, 0.86))
 
 
-def box(blocks: list[Block]) -> Table:
-    return Table("Box", [Row([Cell(closed(blocks))])], shares=(1,))
+def box(blocks: list[Block]) -> WordTable:
+    return WordTable("Box", [Row([Cell(closed(blocks))])], shares=(1,))
 
 
 def spaced(blocks: list[Block]) -> list[Block]:
@@ -97,7 +97,7 @@ def spaced(blocks: list[Block]) -> list[Block]:
     made: list[Block] = []
     for block, following in zip_longest(blocks, blocks[1:]):
         made.append(block)
-        if isinstance(block, Table):
+        if isinstance(block, WordTable):
             has_space = isinstance(following, Paragraph) and (
                 following.new_page
                 or following.style in ("Source", "caption")

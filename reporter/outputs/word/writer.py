@@ -108,7 +108,7 @@ class _WordWriter:
                         joined(text, note),
                     )
                 ]
-            case content.Points(_, items, own):
+            case content.Bullets(_, items, own):
                 written = self._own(f"<ul>{''.join(f'<li>{item}</li>' for item in own)}</ul>") if own else []
                 return [*written, *(self._line(nested("List Bullet", 0), item) for item in items)]
             case content.Tiles(shown):

@@ -6,7 +6,7 @@ from reporter.analysis import Analysis
 from reporter.chapter.annexes.details.exposure import Exposure, exposure
 from reporter.chapter.annexes.details.grades import Grades, grades
 from reporter.chapter.annexes.details.leads import Leading, leading
-from reporter.chapter.annexes.details.stability import Stability, stability
+from reporter.chapter.annexes.details.stability import StabilityDetail, stability
 from reporter.chapter.annexes.details.stress import Averaged, Ranked, averaged, ranked
 
 
@@ -15,7 +15,7 @@ class Details:
     grades: Grades | None
     averaged: Averaged | None
     ranked: Ranked | None
-    stability: list[Stability]
+    stability: list[StabilityDetail]
     leading: Leading | None
     exposure: Exposure | None
 

@@ -8,7 +8,7 @@ from reporter.analysis import Analysis
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Move, move
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.chapter.sections.common_exposure import absorption_results
 from reporter.toolkit.terms import term
 
@@ -16,7 +16,7 @@ _RANKED, _EPISODES_SHOWN = 3, 4
 
 
 @dataclass(frozen=True)
-class Episode:
+class FragileSpell:
     """`members` are the most central, with their scores. They are banks, or else markets."""
 
     group: str
@@ -37,10 +37,10 @@ class Exposure:
     correlations: Plot | None
     correlated: str | None
     correlation: Move | None
-    episodes: dict[str, list[Episode]]
-    latest: Episode | None
+    episodes: dict[str, list[FragileSpell]]
+    latest: FragileSpell | None
     most_shown: int
-    sources: Sources
+    sources: Credits
 
 
 def exposure(a: Analysis) -> Exposure | None:
@@ -64,7 +64,7 @@ def exposure(a: Analysis) -> Exposure | None:
             )
         if found := result.episodes(settings.threshold, settings.centrality_components)[-_EPISODES_SHOWN:]:
             episodes[name] = [
-                Episode(
+                FragileSpell(
                     name,
                     e.quarters,
                     dict(e.centrality.head(_RANKED).rename(index.member)),

@@ -8,7 +8,7 @@ from reporter.analysis import Analysis
 from reporter.assessment.policy import HIGH
 from reporter.chapter.charts.kinds import Cobweb
 from reporter.chapter.facts.plots import Plot, plot
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.chapter.sections.dashboard import grade_history, grades_in
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.description import Indicator
@@ -18,7 +18,7 @@ _YEARS, _FEWEST_SPOKES = 7, 3
 
 
 @dataclass(frozen=True)
-class History:
+class GradeHistory:
     indicator: Indicator
     grades: list[int | None]
 
@@ -32,7 +32,7 @@ class Grades:
     """
 
     quarters: list[pd.Period]
-    rows: list[History]
+    rows: list[GradeHistory]
     high: int
     most: int
     worst: pd.Period | None
@@ -41,7 +41,7 @@ class Grades:
     furthest: list[Indicator]
     lagging: bool
     overridden: bool
-    sources: Sources
+    sources: Credits
 
 
 def grades(a: Analysis) -> Grades | None:
@@ -77,7 +77,7 @@ def grades(a: Analysis) -> Grades | None:
     now = sum((reading.computed_grade or 0) >= HIGH for reading in graded)
     return Grades(
         quarters=list(quarters),
-        rows=[History(reading.indicator, grades_in(reading, quarters)) for reading in graded],
+        rows=[GradeHistory(reading.indicator, grades_in(reading, quarters)) for reading in graded],
         high=now,
         most=int(high.max()),
         worst=high.iloc[::-1].idxmax() if high.max() > now else None,

@@ -7,7 +7,7 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.chapter.charts.kinds import Lines
 from reporter.chapter.facts.plots import Plot, plot
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.indices.composites import lead_tables
 from reporter.toolkit.terms import term
 
@@ -31,7 +31,7 @@ class Leading:
     closest: Pair | None
     inverted: bool
     chart: Plot
-    sources: Sources
+    sources: Credits
 
 
 def leading(a: Analysis) -> Leading | None:

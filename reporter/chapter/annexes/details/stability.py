@@ -9,7 +9,7 @@ from reporter.analysis import Analysis
 from reporter.chapter.charts.kinds import Bars, Lines
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Quantity, Way, way_of
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.chapter.sections.banking import THEME
 from reporter.chapter.words import digits_for, opening
 from reporter.indices.description import Index, Indicator, Input, group_name
@@ -19,7 +19,7 @@ _MOVERS = 7
 
 
 @dataclass(frozen=True)
-class Score:
+class IndicatorScore:
     label: str
     worse: int
     before: Quantity
@@ -29,14 +29,14 @@ class Score:
 
 
 @dataclass(frozen=True)
-class Stability:
+class StabilityDetail:
     """`mover` is the indicator whose score moved most, and `lowest` the group that scores lowest."""
 
     indicator: Indicator
     method: object
     period: pd.Period
     previous: pd.Period
-    groups: dict[str, list[Score]]
+    groups: dict[str, list[IndicatorScore]]
     count: int
     improved: int
     weakened: int
@@ -45,10 +45,10 @@ class Stability:
     lowest: str
     movers_chart: Plot
     groups_chart: Plot
-    sources: Sources
+    sources: Credits
 
 
-def stability(a: Analysis) -> list[Stability]:
+def stability(a: Analysis) -> list[StabilityDetail]:
     scored = [
         (index, result, [e for e in index.inputs(result) if e.score is not None])
         for index, result in a.computed(THEME)
@@ -56,19 +56,21 @@ def stability(a: Analysis) -> list[Stability]:
     return [_stability(a, *each) for each in scored if each[2]]
 
 
-def _stability(a: Analysis, index: Index[Any], result: Any, inputs: list[Input]) -> Stability:
+def _stability(a: Analysis, index: Index[Any], result: Any, inputs: list[Input]) -> StabilityDetail:
     name, labels = index.indicator.id, {each.key: each.settings.label for each in inputs}
     scores = pd.DataFrame({each.key: each.score for each in inputs})
-    changes, groups = scores.diff().iloc[-1], dict[str, list[Score]]()
+    changes, groups = scores.diff().iloc[-1], dict[str, list[IndicatorScore]]()
     for each in inputs:
         before, now = (Quantity(v, digits_for(*each.values.iloc[-2:], most=3)) for v in each.values.iloc[-2:])
-        made = Score(labels[each.key], each.worse, before, now, scores[each.key].iloc[-1], changes[each.key])
+        made = IndicatorScore(
+            labels[each.key], each.worse, before, now, scores[each.key].iloc[-1], changes[each.key]
+        )
         groups.setdefault(group_name(each.group), []).append(made)
     means = scores.T.groupby({each.key: group_name(each.group) for each in inputs}).mean().T
     means = means[means.iloc[-1].sort_values().index]
     pushes, top = changes / len(changes), changes.abs().idxmax()
     bars = pushes[pushes.abs().nlargest(_MOVERS).index].sort_values(ascending=False).rename(labels)
-    return Stability(
+    return StabilityDetail(
         indicator=index.indicator,
         method=index.method(result),
         period=scores.index[-1],

@@ -6,7 +6,7 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.chapter.annexes.models import forecasts, leads, regressions, switching, thresholds, vecms
-from reporter.chapter.annexes.models.forecasts import AtRisk
+from reporter.chapter.annexes.models.forecasts import TailDetail
 from reporter.chapter.facts.estimates import excluded, failures
 from reporter.chapter.facts.sources import stand_ins
 from reporter.chapter.sections.real_economy import OF_BANKS
@@ -24,7 +24,7 @@ class Conclusion:
 
 
 @dataclass(frozen=True)
-class Facts:
+class ModelsAnnex:
     """`failed`, `conclusions` and the labels of `stand_ins` are keyed by model."""
 
     failed: dict[str, str]
@@ -35,16 +35,16 @@ class Facts:
     threshold: thresholds.Threshold | None
     switching: switching.Switching
     vecms: dict[str, vecms.ErrorCorrection]
-    leads: leads.Leads | None
+    leads: leads.LeadTables | None
     forecasts: forecasts.Forecasts
-    at_risk: AtRisk | None
+    at_risk: TailDetail | None
 
 
-def facts(a: Analysis) -> Facts | None:
+def facts(a: Analysis) -> ModelsAnnex | None:
     if not a.models:
         return None
     results = {model: result for model in MODEL_IDS if (result := a.estimated(model))}
-    return Facts(
+    return ModelsAnnex(
         failed=failures(a, MODEL_IDS),
         conclusions={
             model: _conclusion(finding, findings.effect(model, result))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.chapter.annexes.models.regressions import Equation, Rows, equation, rows
+from reporter.chapter.annexes.models.regressions import EquationTable, Rows, equation, rows
 from reporter.chapter.annexes.models.thresholds import VarSummary, growth_response, summary
 from reporter.chapter.facts.estimates import index_of, small
 from reporter.chapter.facts.forecasts import (
@@ -19,7 +19,7 @@ from reporter.chapter.facts.forecasts import (
 )
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Quantity
-from reporter.chapter.facts.sources import Sources, sources
+from reporter.chapter.facts.sources import Credits, sources
 from reporter.econometrics.forecast_record import ForecastRecord
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var
@@ -27,7 +27,7 @@ from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
-class Driver:
+class DriverDetail:
     """`correlations` are those of its shocks with each driver's."""
 
     family: str
@@ -48,13 +48,13 @@ class Errors:
 
 
 @dataclass(frozen=True)
-class Forecast:
+class ForecastDetail:
     """`var` is the VAR on recent history and forecasts, and `response` its chart."""
 
     projection: Projection
-    equation: Equation
+    equation: EquationTable
     paths: int
-    drivers: dict[str, Driver]
+    drivers: dict[str, DriverDetail]
     errors: list[Errors]
     why_no_record: str
     fan: Plot | None
@@ -67,9 +67,9 @@ class Forecast:
 class Forecasts:
     """`skipped` counts the past quarters in which an equation could not be estimated."""
 
-    each: list[Forecast]
+    each: list[ForecastDetail]
     skipped: int
-    sources: Sources
+    sources: Credits
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Horizon:
 
 
 @dataclass(frozen=True)
-class AtRisk:
+class TailDetail:
     """`failed` has the reasons for the horizons that were not estimated."""
 
     stress: str
@@ -107,7 +107,7 @@ def facts(a: Analysis) -> Forecasts:
     )
 
 
-def at_risk(a: Analysis) -> AtRisk:
+def at_risk(a: Analysis) -> TailDetail:
     result, found = a.models["growth_at_risk"], tails(a)
     horizons = [
         Horizon(
@@ -124,10 +124,10 @@ def at_risk(a: Analysis) -> AtRisk:
     ]
     failed = {horizon: fit.reason for horizon, fit in result.horizons.items() if isinstance(fit, NotComputed)}
     chart = None if leading_tail(found) else tail_plot(a)
-    return AtRisk(index_of(a, "growth_at_risk").brief, found[0].quarters[0] - 1, horizons, failed, chart)
+    return TailDetail(index_of(a, "growth_at_risk").brief, found[0].quarters[0] - 1, horizons, failed, chart)
 
 
-def _forecast(a: Analysis, projection: Projection) -> Forecast:
+def _forecast(a: Analysis, projection: Projection) -> ForecastDetail:
     model, result = projection.model, a.models[projection.model]
     made, record, var = result.forecast, result.record, result.var
     scores = [record.first_step, record.at_horizon] if isinstance(record, ForecastRecord) else []
@@ -135,12 +135,12 @@ def _forecast(a: Analysis, projection: Projection) -> Forecast:
     if isinstance(var, Var):
         places = projection.indicator.id, "models.growth", f"models.{model}"
         response = plot(a, "forecast_response", growth_response(var), *places, wide=projection.proven)
-    return Forecast(
+    return ForecastDetail(
         projection=projection,
         equation=equation(made.fit),
         paths=made.paths.shape[1],
         drivers={
-            label: Driver(
+            label: DriverDetail(
                 term("distributions." + p.distribution.family.lower().replace(" ", "_")),
                 p.persistence,
                 p.distribution.scale,

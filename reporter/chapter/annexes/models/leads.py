@@ -19,7 +19,7 @@ from reporter.models.absorption_leads import AbsorptionLeads
 
 
 @dataclass(frozen=True)
-class Regression:
+class LeadRegression:
     """`own` and `ratio` are the coefficients by lag. `direction` has the sum of the ratio's, and its test."""
 
     fit: Fit
@@ -35,10 +35,10 @@ class Regression:
 
 
 @dataclass(frozen=True)
-class Pairing:
+class PairingDetail:
     activity: str
     after_shifts: Rows
-    regression: Regression | None
+    regression: LeadRegression | None
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,13 @@ class Turns:
 
 
 @dataclass(frozen=True)
-class Leads:
+class LeadTables:
     """Growth was `weaker` after a fragile shift than after its opposite in so many of the `comparisons`.
 
     `own_lags` and `ratio_lags` are those that any regression has.
     """
 
-    panels: dict[str, list[Pairing]]
+    panels: dict[str, list[PairingDetail]]
     turns: dict[str, Turns]
     weaker: int
     comparisons: int
@@ -64,14 +64,16 @@ class Leads:
     untested: list[str]
 
 
-def facts(result: AbsorptionLeads) -> Leads:
-    panels: dict[str, list[Pairing]] = {}
+def facts(result: AbsorptionLeads) -> LeadTables:
+    panels: dict[str, list[PairingDetail]] = {}
     for each in result.pairings:
         regression = _regression(each.test) if isinstance(each.test, LeadLag) else None
-        panels.setdefault(each.panel, []).append(Pairing(each.activity, rows(each.after_shifts), regression))
+        panels.setdefault(each.panel, []).append(
+            PairingDetail(each.activity, rows(each.after_shifts), regression)
+        )
     tests = [each.test for each in result.pairings if isinstance(each.test, LeadLag)]
     gaps = pd.concat([each.after_shifts["difference"] for each in result.pairings]).dropna()
-    return Leads(
+    return LeadTables(
         panels=panels,
         turns={
             label: Turns(list(points.index[points < 0]), list(points.index[points > 0]))
@@ -86,10 +88,10 @@ def facts(result: AbsorptionLeads) -> Leads:
     )
 
 
-def _regression(test: LeadLag) -> Regression:
+def _regression(test: LeadLag) -> LeadRegression:
     fit = fit_of(test.fit)
     constant, *slopes = fit.coefficients.values()
-    return Regression(
+    return LeadRegression(
         fit=fit,
         growth_differenced=test.activity_differenced,
         ratio_differenced=test.indicator_differenced,

@@ -44,7 +44,7 @@ class Coefficient:
 
 
 @dataclass(frozen=True)
-class Variable:
+class TestedVariable:
     """`sizes` are its mean, sd, minimum and maximum, and `roots` its ADF, Phillips-Perron and KPSS tests."""
 
     sizes: list[Quantity]
@@ -75,11 +75,11 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class Equation:
+class EquationTable:
     """A fit with its variables. `untested` has the reasons why some have no unit-root test."""
 
     fit: Fit
-    variables: dict[str, Variable]
+    variables: dict[str, TestedVariable]
     untested: list[str]
 
 
@@ -87,7 +87,7 @@ class Equation:
 class Episodes:
     """The growth regression. `on_quarters` is its check on quarterly averages."""
 
-    equation: Equation
+    equation: EquationTable
     lag: int
     effect: Coefficient
     on_quarters: Result
@@ -146,14 +146,16 @@ def fit_of(fit: OlsFit) -> Fit:
     )
 
 
-def equation(fit: OlsFit) -> Equation:
+def equation(fit: OlsFit) -> EquationTable:
     variables = {}
     for label, row in fit.descriptives.iterrows():
         digits = digits_for(row["maximum"], row["minimum"])
         sizes = [Quantity(row[column], digits) for column in ("mean", "sd", "minimum", "maximum")]
-        variables[label] = Variable(sizes, row["skewness"], row["kurtosis"], _roots(fit.unit_roots[label]))
+        variables[label] = TestedVariable(
+            sizes, row["skewness"], row["kurtosis"], _roots(fit.unit_roots[label])
+        )
     tests = (test for roots in fit.unit_roots.values() for test in vars(roots).values())
-    return Equation(fit_of(fit), variables, reasons(tests))
+    return EquationTable(fit_of(fit), variables, reasons(tests))
 
 
 def episodes(result: GrowthRegression) -> Episodes:

@@ -43,7 +43,7 @@ class Chain:
 
 
 @dataclass(frozen=True)
-class Regression:
+class RegimeRegression:
     chain: Chain
     lag: int
     intercepts: dict[str, Coefficient]
@@ -68,7 +68,7 @@ class Drifting:
 class Switching:
     """`chances` is the chart of both models' regimes."""
 
-    regression: Regression | None
+    regression: RegimeRegression | None
     drifting: Drifting | None
     chances: Plot | None
 
@@ -100,12 +100,12 @@ def facts(a: Analysis) -> Switching:
     )
 
 
-def _regression(a: Analysis, result: MarkovRegression) -> Regression:
+def _regression(a: Analysis, result: MarkovRegression) -> RegimeRegression:
     chain = _chain(
         a, "markov_switching", result.variances.to_frame("growth"), result.on_floor.to_frame("growth")
     )
     lines = coefficients(result.intercepts), coefficients(result.slopes)
-    return Regression(chain, result.lag, *lines, result_of(result.equal_slopes))
+    return RegimeRegression(chain, result.lag, *lines, result_of(result.equal_slopes))
 
 
 def _drifting(a: Analysis, result: SwitchingVar, places: tuple[str, str]) -> Drifting:

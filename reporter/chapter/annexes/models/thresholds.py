@@ -40,7 +40,7 @@ class VarSummary:
 
 
 @dataclass(frozen=True)
-class Sample:
+class VarSample:
     """`claim` is of growth's average response in the year after a shock to stress."""
 
     heading: str
@@ -63,7 +63,7 @@ class Threshold:
     why_one: str
     why_no_split: str
     tests: tuple[TsayTest, ...]
-    samples: dict[str, Sample]
+    samples: dict[str, VarSample]
     chart: Plot
 
 
@@ -92,7 +92,9 @@ def threshold(a: Analysis) -> Threshold:
         why_no_split=split.reason if isinstance(split, NotComputed) else "",
         tests=model.tests,
         samples={
-            key: Sample(headings[key], summary(var), result_of(result.on_quarters(var)), claim(effects[key]))
+            key: VarSample(
+                headings[key], summary(var), result_of(result.on_quarters(var)), claim(effects[key])
+            )
             for key, var in result.samples.items()
         },
         chart=plot(a, "growth_responses", Panels(panels, columns), index.id, "models.growth"),
