@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import chain
+from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -17,7 +18,7 @@ from reporter.assessment.replay import Record, records, replay_jobs
 from reporter.assessment.revisions import Revisions, revisions
 from reporter.assessment.robustness import Robustness, robustness
 from reporter.assessment.signals import Signal, known_episodes, score
-from reporter.assessment.verdicts.compute import VERDICT_IDS, keyed, verdicts
+from reporter.assessment.verdicts.catalogue import VERDICTS, keyed, verdicts
 from reporter.assessment.verdicts.verdict import Verdict
 from reporter.banks.resilience import Resilience, resilience
 from reporter.definition.lines import with_lines
@@ -34,8 +35,9 @@ from reporter.inputs.dataset import Dataset
 from reporter.inputs.doubts import held_back, slips_in_files, source_doubts, unnamed
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.loading import load
-from reporter.models.compute import plan_models
-from reporter.models.feed import Feed, Job, attempt
+from reporter.models.catalogue import MODELS, plan_models
+from reporter.models.description import Model
+from reporter.models.feed import Feed, attempt
 from reporter.storage.archive import Edition
 from reporter.toolkit.names import renamer
 from reporter.toolkit.workers import Workers
@@ -56,7 +58,7 @@ class Checked:
     indices: Indices
     gauges: dict[str, Gauge]
     overrides: dict[str, Override]
-    model_jobs: dict[str, Job]
+    model_jobs: dict[str, Callable[[], object]]
     verdicts: dict[str, Verdict]
     resilience: Resilience | None
     warnings: list[Problem]
@@ -119,6 +121,10 @@ class Analysis:
         result = self.models.get(model)
         return None if isinstance(result, NotComputed) else result
 
+    def fitted(self) -> list[tuple[Model[Any], Any]]:
+        """Each model that was estimated, with its result."""
+        return [(each, result) for each in MODELS if (result := self.estimated(each.id)) is not None]
+
     def why_unavailable(self, name: str) -> str:
         return self.indices.unavailable.get(name) or self.described[name].why_empty()
 
@@ -131,15 +137,18 @@ def check(materials: Materials, quarter: str | None = None) -> Checked:
     indices = compute_indices(data, problems=problems)
     described = defined(data.definition)
     today, made = gauges(described, indices), verdicts(data, described, indices.results, problems)
-    banks, jobs, overrides = None, {}, {}
+    banks, overrides = None, {}
     with problems.collect(), suppress(NotAvailable):
         banks = resilience(data, data.definition.banks) if data.definition.banks else None
-    with problems.collect():
-        jobs = plan_models(Feed(data, indices))
+    jobs = plan_models(Feed(data, indices), problems)
     with problems.collect():
         yearly_growth(data)
     with problems.collect():
-        names = [*described, *map(verdict_key, VERDICT_IDS)] if problems.found else [*today, *keyed(made)]
+        names = (
+            [*described, *(verdict_key(rule.id) for rule in VERDICTS)]
+            if problems.found
+            else [*today, *keyed(made)]
+        )
         overrides = load_overrides(materials.content, str(data.quarter), names, renamer(sources.aliases))
     if problems.found:
         raise UserError(
@@ -166,12 +175,16 @@ def analyse(
     previous: Edition | None = None,
     workers: Workers | None = None,
     progress: Callable[[str], None] = lambda step: None,
+    store: Path | None = None,
 ) -> Analysis:
-    """Estimates the models, replays the past, and compares with the `previous` edition."""
+    """Estimates the models, replays the past, and compares with the `previous` edition.
+
+    A replay is kept in the `store`, and used again unless the numbers that it reads have changed.
+    """
     data, quarter, today = checked.data, checked.quarter, checked.gauges | keyed(checked.verdicts)
     progress("Estimating the models and replaying past quarters")
-    replays = dict(enumerate(replay_jobs(data, today)))
-    jobs: dict[str | int, Job] = {}
+    replays = dict(enumerate(replay_jobs(data, today, store)))
+    jobs: dict[str | int, Callable[[], Any]] = {}
     if previous:
         jobs["revisions"] = partial(revisions, previous, data, checked.raw, today)
     jobs.update(chain(replays.items(), checked.model_jobs.items()))
@@ -192,7 +205,7 @@ def analyse(
         quarter=quarter,
         indices=checked.indices,
         readings=now,
-        models={name: done[name] for name in checked.model_jobs},
+        models={each.id: done[each.id] for each in MODELS if each.id in checked.model_jobs},
         stress_line=attempt(line) if line else None,
         robustness=robustness(defined(data.definition)[lead], checked.indices.results[lead])
         if lead
@@ -213,7 +226,7 @@ def analyse(
 
 def _apart(both: Mapping[str, T]) -> tuple[dict[str, T], dict[str, T]]:
     """What belongs to the indices and what to the verdicts, each by id."""
-    ids = {verdict_key(name): name for name in VERDICT_IDS}
+    ids = {verdict_key(rule.id): rule.id for rule in VERDICTS}
     indices = {key: each for key, each in both.items() if key not in ids}
     return indices, {ids[key]: each for key, each in both.items() if key in ids}
 

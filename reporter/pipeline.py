@@ -82,9 +82,11 @@ def compute(
 
     checked = check(materials, quarter)
     rests_on = cache.context(folder, materials, str(checked.quarter))
-    analysis = analyse(checked, edition_before(folder.editions, checked.quarter), pool, progress)
+    analysis = analyse(
+        checked, edition_before(folder.editions, checked.quarter), pool, progress, folder.steps
+    )
     progress("Drawing the charts")
-    files = computed_files(analysis, pool)
+    files = computed_files(analysis, pool, folder.steps)
     # A file that was saved meanwhile would leave results stored under the wrong key.
     if (now := read()).definition == materials.definition and cache.key(now, quarter) == entry:
         cache.store(folder, entry, str(checked.quarter), rests_on, files)

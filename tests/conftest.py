@@ -16,6 +16,7 @@ from reporter.commands.init import init
 from reporter.outputs import computed, documents
 from reporter.outputs.word.job import WordJob
 from reporter.pipeline import build
+from reporter.toolkit.terms import use_terms
 from reporter.toolkit.workers import relax_garbage_collection
 from tests import small_report
 from tests.shared import SHARED_DATA
@@ -26,6 +27,13 @@ pytest_plugins = ["tests.services"]
 relax_garbage_collection()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def packaged_terms():
+    """A report's own terms outlast its build."""
+    yield
+    use_terms({})
 
 
 @pytest.fixture

@@ -3,16 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge, gauges
 from reporter.assessment.readings import Reading
-from reporter.assessment.verdicts.compute import keyed, verdicts
+from reporter.assessment.verdicts.catalogue import keyed, verdicts
+from reporter.definition.calculation import calculation
 from reporter.errors import Problems, UserError
 from reporter.indices.catalogue import Indices, defined
 from reporter.indices.compute import compute_indices
 from reporter.inputs.dataset import Dataset
+from reporter.storage.steps import digest, kept
 from reporter.toolkit.periods import trim, up_to
 
 _JOBS = 8
@@ -23,8 +26,8 @@ class PastReading:
     """What a report for `quarter` shows. Its `period` is None where the data up to then is refused."""
 
     id: str
-    quarter: pd.Period
-    period: pd.Period | None = None
+    quarter: str
+    period: str | None = None
     value: float | None = None
     grade: int | None = None
     stale: bool = False
@@ -47,12 +50,18 @@ class Record:
         return past["grade"] != past["grade_today"]
 
 
-def replay_jobs(data: Dataset, today: Mapping[str, Gauge]) -> list[Callable[[], list[PastReading]]]:
+def replay_jobs(
+    data: Dataset, today: Mapping[str, Gauge], store: Path | None = None
+) -> list[Callable[[], list[PastReading]]]:
     """`today` has the indices by id, and the verdicts by their keys."""
     skipped = [name for name, index in defined(data.definition).items() if not index.replayed]
     starts = {name: gauge.values.index[0].asfreq("Q") for name, gauge in today.items() if name not in skipped}
     quarters = list(pd.period_range(min(starts.values()), data.quarter)) if starts else []
-    return [partial(replay, data, starts, quarters[offset::_JOBS]) for offset in range(_JOBS)]
+    lags = [series.publication_lag for series in data.definition.series.values()]
+    numbers = repr((calculation(data.definition), lags, starts, data.quarter, data.sources.mergers))
+    reads = digest((numbers, data.sources.values))
+    jobs = [partial(replay, data, starts, quarters[offset::_JOBS]) for offset in range(_JOBS)]
+    return [kept(store, job, list[PastReading], (reads, number)) for number, job in enumerate(jobs)]
 
 
 def replay(data: Dataset, starts: Mapping[str, pd.Period], quarters: list[pd.Period]) -> list[PastReading]:
@@ -64,11 +73,13 @@ def replay(data: Dataset, starts: Mapping[str, pd.Period], quarters: list[pd.Per
             try:
                 results |= compute_indices(past, [name]).results
             except UserError:
-                found.append(PastReading(name, quarter))
+                found.append(PastReading(name, str(quarter)))
         made = verdicts(past, described, results, Problems(), due)
         for name, gauge in (gauges(described, Indices(results, {})) | keyed(made)).items():
             then = Reading(gauge, quarter)
-            found.append(PastReading(name, quarter, then.period, then.value, then.grade, then.stale))
+            found.append(
+                PastReading(name, str(quarter), str(then.period), then.value, then.grade, then.stale)
+            )
     return found
 
 
@@ -92,11 +103,10 @@ def records(today: Mapping[str, Gauge], past: Iterable[PastReading]) -> dict[str
     found = {}
     for name, gauge in today.items():
         if own := [reading for reading in past if reading.id == name and reading.period is not None]:
-            table = (
-                pd.DataFrame(map(vars, own)).set_index("quarter").drop(columns="id").astype({"grade": float})
-            )
+            table = pd.DataFrame(map(vars, own)).astype({"quarter": "period[Q]", "grade": float})
+            table = table.set_index("quarter").drop(columns="id").astype({"period": gauge.values.index.dtype})
             table["value_today"] = gauge.values.reindex(table["period"]).to_numpy()
             table["grade_today"] = gauge.grades.reindex(table["period"]).to_numpy(dtype=float)
-            refused = [reading.quarter for reading in past if reading.id == name and reading.period is None]
+            refused = [pd.Period(each.quarter) for each in past if each.id == name and each.period is None]
             found[name] = Record(gauge, table, refused)
     return found

@@ -5,7 +5,7 @@ definition, and the length of the sample. The steps sum to the revision; another
 differently.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge, gauges
-from reporter.assessment.verdicts.compute import keyed, verdicts
-from reporter.definition.report import INDEX_TABLES, Definition, SeriesSettings
+from reporter.assessment.verdicts.catalogue import keyed, verdicts
+from reporter.definition.calculation import calculation
+from reporter.definition.report import Definition, SeriesSettings
 from reporter.errors import Problems
 from reporter.indices.catalogue import defined
 from reporter.indices.compute import compute_indices
@@ -28,9 +29,6 @@ from reporter.toolkit.periods import frequency, trim, up_to
 
 CAUSES = ["software", "data", "definition", "sample"]
 _NOISE = 1e-9
-_COMPUTING_TABLES = {"series", "formulas", "mergers", "banks", *INDEX_TABLES}
-_WORDING_KEYS = {"label", "name", "short_name", "stand_in", "source", "unit", "public", "file", "sheet"}
-_WORDING_KEYS |= {"publication_lag", "by_bank", "optional", "fewest_indicators"}
 
 
 @dataclass(frozen=True)
@@ -159,17 +157,9 @@ def _differences(one: Values, other: Values) -> int:
 
 def _changed_tables(old: Definition, new: Definition) -> list[str]:
     """The ids of the indices, or "series", "formulas" and "mergers", whose calculation is set differently."""
-    before, after = (dict(_settings(each.model_dump(include=_COMPUTING_TABLES))) for each in (old, new))
+    before, after = calculation(old), calculation(new)
     changed = [path for path in before | after if before.get(path) != after.get(path)]
     ids = {
         tuple(index.place.split(".")): name for each in (old, new) for name, index in defined(each).items()
     }
     return list(dict.fromkeys(ids.get(path[:2], ids.get(path[:1], path[0])) for path in changed))
-
-
-def _settings(table: dict[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any]]:
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from _settings(value, (*path, key))
-        elif key not in _WORDING_KEYS or path[0] == "formulas":
-            yield (*path, key), value

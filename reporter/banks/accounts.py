@@ -12,6 +12,7 @@ from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import NotAvailable, Problem, Problems, UserError
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import one_panel, one_series, refuse_gaps
+from reporter.toolkit.once import once
 from reporter.toolkit.periods import frequency, list_periods, trim, up_to
 
 SYSTEM = "system"
@@ -78,7 +79,7 @@ class Accounts:
 
 def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) -> Accounts:
     """Raises `NotAvailable` before the accounts start, and `UserError` for what no bank could report."""
-    problems, amounts, data = Problems(), {}, _as_merged_so_far(data, settings)
+    problems, amounts, data = Problems(), {}, _as_merged_so_far(data, settings.assets)
     for key, formula in settings.formulas().items():
         if key in (*ACCOUNTS, "bond_duration"):
             with problems.collect(), suppress(NotAvailable):
@@ -105,12 +106,13 @@ def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) 
     raise UserError(*(_with_files(problem, data, settings) for problem in found))
 
 
-def _as_merged_so_far(data: Dataset, settings: BanksSettings) -> Dataset:
+@once
+def _as_merged_so_far(data: Dataset, formula: str) -> Dataset:
     """Without any merger of the last year that the acquirer's assets do not show, by half of the bank's.
 
     Such a bank has left the accounts, and `merged()` would hide that, with any shortfall that it had.
     """
-    panels = [each for name in data.inputs(settings.assets) if (each := data.series(name)).ndim == 2]
+    panels = [each for name in data.inputs(formula) if (each := data.series(name)).ndim == 2]
     if not panels or not (mergers := data.sources.mergers) or frequency(assets := panels[0]) != "Q":
         return data
     done = dict(mergers)
@@ -145,6 +147,7 @@ def _with_files(problem: Problem, data: Dataset, settings: BanksSettings) -> Pro
     return replace(problem, fix=f"{problem.fix} The account is read from {files}.")
 
 
+@once
 def _amounts(data: Dataset, formula: str, place: str) -> pd.DataFrame:
     if isinstance(data.evaluate(formula, place), pd.DataFrame):
         return trim(one_panel(data, formula, place, None))

@@ -15,6 +15,7 @@ from reporter.definition.banks import BanksSettings
 from reporter.definition.report import DEFINITION_FILE
 from reporter.errors import NotAvailable, Problem, UserError
 from reporter.inputs.dataset import Dataset
+from reporter.toolkit.once import once
 from reporter.toolkit.periods import by_quarter, up_to
 
 _YEAR = 4
@@ -53,6 +54,7 @@ class Resilience:
         return pd.DataFrame(rows, periods, ["bank", "shock", "before", "after"])
 
 
+@once
 def resilience(data: Dataset, settings: BanksSettings) -> Resilience:
     """Raises as `read_accounts` does."""
     accounts = read_accounts(data, settings)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.assessment.verdicts.compute import VERDICT_IDS
+from reporter.assessment.verdicts.catalogue import VERDICTS
 from reporter.chapter.annexes import (
     data_sources,
     details,
@@ -17,6 +17,7 @@ from reporter.chapter.annexes import (
     revisions,
     track_record,
 )
+from reporter.chapter.charts.kinds import Lines
 from reporter.chapter.contents import Contents, Entry
 from reporter.chapter.encoding import Encoder
 from reporter.chapter.facts.caveats import caveats
@@ -91,6 +92,8 @@ def compose(a: Analysis) -> Composed:
                 )
             )
     plots = dict(encoder.plots)
+    charts = {name: each.chart for name, each in plots.items() if isinstance(each.chart, Lines)}
+    live = {name: chart.live() for name, chart in charts.items() if chart.grades is not None}
     trends = {name: trend(reading) for name, reading in a.verdicts.items()}
     contents = Contents(
         report=a.definition.report,
@@ -99,11 +102,11 @@ def compose(a: Analysis) -> Composed:
         period=encoder.encode(a.quarter),
         sections=entries,
         plots={name: encoder.fields(each) | {"episodes": _shaded(a, each)} for name, each in plots.items()},
-        interactive={name: each.interactive for name, each in plots.items() if each.interactive},
-        email_chart=next((name for name, each in plots.items() if each.interactive), None),
+        interactive=live,
+        email_chart=next(iter(live), None),
         trends=trends | {"outlook": outlook_tile.facts(a).trend},
         grades=encoder.encode(dashboard.index_rows(a)),
-        caveats={name: encoder.encode(caveats(a, name)) for name in VERDICT_IDS},
+        caveats={rule.id: encoder.encode(caveats(a, rule.id)) for rule in VERDICTS},
         live=live_figures(a),
         terms=_terms(a),
         aliases=a.data.sources.aliases,

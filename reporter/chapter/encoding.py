@@ -17,13 +17,15 @@ from pydantic import BaseModel
 from reporter.chapter.contents import PAIRS, PRINTS_AS
 from reporter.chapter.facts.plots import Plot
 from reporter.chapter.words import month_name, span, when
+from reporter.toolkit.names import unused
 
 
 class Encoder:
-    """`plots` gathers the charts that the facts hold, by name."""
+    """`plots` gathers the charts that the facts hold, by name. One whose name is taken gets a number."""
 
     def __init__(self) -> None:
         self.plots: dict[str, Plot] = {}
+        self._names: list[str] = []
 
     def encode(self, item: Any) -> Any:
         if isinstance(item, np.generic):
@@ -44,8 +46,8 @@ class Encoder:
         if isinstance(item, BaseModel):
             return {name: self.encode(value) for name, value in item}
         if isinstance(item, Plot):
-            self.plots[item.name] = item
-            return item.name
+            self.plots[name := unused(item.name, self._names)] = item
+            return name
         return self.fields(item)
 
     def fields(self, item: Any) -> dict[str, Any]:

@@ -8,7 +8,6 @@ from reporter.analysis import Analysis
 from reporter.assessment.readings import Reading
 from reporter.chapter.facts.quantities import move, way_of
 from reporter.chapter.words import digits_for, number, signed, when
-from reporter.models.numbers import model_figures
 from reporter.toolkit.terms import term
 
 
@@ -26,11 +25,11 @@ def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
                 "value": _quote(latest, digits_for(latest)),
                 "period": when(values.index[-1]),
             }
-    for model, figures in model_figures(a.models).items():
-        found[model] = {
-            key: when(each) if isinstance(each, pd.Period) else _quote(each, 2)
-            for key, each in figures.items()
-        }
+    for model, result in a.fitted():
+        for key, each in model.figures(result).items():
+            found.setdefault(model.id, {})[key] = (
+                when(each) if isinstance(each, pd.Period) else _quote(each, 2)
+            )
     return found
 
 

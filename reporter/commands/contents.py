@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from reporter.analysis import Checked
-from reporter.assessment.verdicts.compute import VERDICT_IDS
-from reporter.definition.models import MODEL_IDS
+from reporter.assessment.verdicts.catalogue import VERDICTS
 from reporter.definition.pruning import Omission, prune
 from reporter.definition.report import VERDICT_PLACES, Definition
 from reporter.inputs.dataset import formula_inputs
+from reporter.models.catalogue import MODELS
 
 _WORTH = {"index": 6, "table": 6, "model": 3, "group": 2}
 _TOWARDS_A_VERDICT = 2
@@ -41,10 +41,10 @@ def contents(checked: Checked, full: Definition) -> Prospect:
     """`full` is the definition as it was written."""
     return Prospect(
         verdicts=list(checked.verdicts),
-        no_verdict=[name for name in VERDICT_IDS if name not in checked.verdicts],
+        no_verdict=[rule.id for rule in VERDICTS if rule.id not in checked.verdicts],
         indices=[gauge.indicator.label for gauge in checked.gauges.values()],
         stress_test=checked.resilience is not None,
-        models=[name for name in MODEL_IDS if name in checked.model_jobs],
+        models=[each.id for each in MODELS if each.id in checked.model_jobs],
         best=best_addition(full, checked.data.left_out.series),
     )
 

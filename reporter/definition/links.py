@@ -9,8 +9,6 @@ from reporter.errors import Problem, did_you_mean
 
 _RESERVED = {"period", "jfsi", "ciss", "afsi", "cfmi", "credit_gap", "quarter", "series", "ref"}
 _GROWTH = "models.growth"
-_NEED_GROWTH = ("growth_regression", "threshold_var", "markov_switching", "state_space_switching")
-_INDEX_OF = {"growth_regression": "jfsi", "afsi_forecast": "afsi", "absorption_lead_lag": "absorption"}
 _NO_FILE_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
 USELESS_WITHOUT = {"models.ciss_forecast.growth_forecast": _GROWTH, "banks.bonds": "banks.bond_duration"}
@@ -30,17 +28,7 @@ def fetched_name_problems(definition: Definition) -> list[Problem]:
 
 def model_needs(d: Definition) -> dict[str, list[str]]:
     """The places in the definition that each of its models cannot do without."""
-    needs = {}
-    for name in MODEL_IDS:
-        if (model := getattr(d.models, name)) is None:
-            continue
-        if name.startswith("vecm"):
-            needs[name] = [f"composites.{composite}" for composite in model.composites]
-            continue
-        needs[name] = [model.stress if name == "growth_at_risk" else _INDEX_OF.get(name, "ciss")]
-        if name in (*_NEED_GROWTH, "growth_at_risk"):
-            needs[name].append(_GROWTH)
-    return needs
+    return {name: table.needs for name in MODEL_IDS if (table := getattr(d.models, name))}
 
 
 def without_baseless_models(d: Definition) -> Definition:

@@ -1,6 +1,7 @@
 """Settings of the models. A model is estimated when its table is in the definition.
 
-A model of one index has that index's id as `index`.
+A model of one index has that index's id as `index`. `needs` are the places in the definition that it
+cannot do without.
 """
 
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -17,15 +18,24 @@ class DriverSettings(Formula):
     lags: Annotated[Lags, Field(min_length=1)] = [0]
 
 
-class GrowthRegressionSettings(Settings):
+class OfAnIndex(Settings):
+    index: ClassVar[str]
+    of_growth: ClassVar[bool] = True
+
+    @property
+    def needs(self) -> list[str]:
+        return [self.index, *(["models.growth"] if self.of_growth else [])]
+
+
+class GrowthRegressionSettings(OfAnIndex):
     index: ClassVar[str] = "jfsi"
     drivers: dict[Name, DriverSettings] = {}
     own_lags: OwnLags = [1, 2, 3]
     episode_lag: int = Field(3, ge=0, le=36)
 
 
-class ForecastSettings(Settings):
-    index: ClassVar[str]
+class ForecastSettings(OfAnIndex):
+    of_growth: ClassVar[bool] = False
     drivers: dict[Name, DriverSettings] = {}
     own_lags: OwnLags
     horizon: int = Field(ge=1, le=36)
@@ -45,18 +55,18 @@ class StressForecastSettings(ForecastSettings):
     recent_months: int = Field(30, ge=12)
 
 
-class ThresholdVarSettings(Settings):
+class ThresholdVarSettings(OfAnIndex):
     index: ClassVar[str] = "ciss"
     max_lags: int = Field(4, ge=1, le=12)
     split: Month | None = None
 
 
-class MarkovSettings(Settings):
+class MarkovSettings(OfAnIndex):
     index: ClassVar[str] = "ciss"
     lag: int = Field(1, ge=1, le=12)
 
 
-class StateSpaceSettings(Settings):
+class StateSpaceSettings(OfAnIndex):
     """The paper's equations leave nothing to set."""
 
     index: ClassVar[str] = "ciss"
@@ -67,8 +77,13 @@ class VecmSettings(Formula):
     rank: int | None = Field(None, ge=0)
     lagged_differences: int | None = Field(None, ge=0, le=4)
 
+    @property
+    def needs(self) -> list[str]:
+        return [f"composites.{name}" for name in self.composites]
+
 
 class LeadLagSettings(Settings):
+    needs: ClassVar[list[str]] = ["absorption"]
     activity: Named[Formula]
 
 
@@ -79,6 +94,10 @@ class GrowthAtRiskSettings(Settings):
     @property
     def index(self) -> str:
         return self.stress
+
+    @property
+    def needs(self) -> list[str]:
+        return [self.stress, "models.growth"]
 
 
 class Exclusion(Settings):

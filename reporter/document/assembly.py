@@ -12,7 +12,6 @@ from reporter.document.blocks import Bullets, Content, Document, Exhibits, Line,
 from reporter.document.commentary import KEY_MESSAGES, Commentary
 from reporter.document.parts import Chapter, Section, rows_of
 from reporter.document.text import Target, Words, bold, joined
-from reporter.errors import Problem, UserError
 from reporter.toolkit.terms import term
 
 
@@ -55,10 +54,7 @@ def _targets(document: Document, order: Callable[[Document, Page], list[str]]) -
         sections[name] = sections[f"section {name}"] = Target(
             "annex" if annex else "section", name, name, number
         )
-        for each in order(document, page):
-            if each in found:
-                fix = "Give each its own name."
-                raise UserError(Problem("templates", "", f'Two figures or tables are named "{each}".', fix))
+        for each in (each for each in order(document, page) if each not in found):
             item = exhibits.get(each)
             kind: Any = (
                 "box"

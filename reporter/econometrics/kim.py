@@ -11,6 +11,7 @@ from reporter.econometrics.least_squares import latest_run, solve
 from reporter.econometrics.likelihood import maximise
 from reporter.econometrics.ols import coefficient_table, lag_label
 from reporter.econometrics.regimes import REGIMES, Regimes, from_stay, from_variance, to_stay, to_variance
+from reporter.toolkit.terms import term
 
 LAGS = 2
 CANDIDATES, STARTS = 48, 4
@@ -83,7 +84,7 @@ def fit_kim(data: pd.DataFrame, seed: int = 0) -> SwitchingVar:
         smoothed[t] *= transition @ (smoothed[t + 1] / (filtered[t] @ transition))
     regimes, order = chain.label_regimes(filtered, smoothed, stay[0], data.loc[periods])
     means, covariances = (np.array(each) for each in zip(*map(_over_regimes, steps), strict=True))
-    terms = [lag_label(name, lag) for lag in range(1, LAGS + 1) for name in VARIABLES]
+    terms = [lag_label(term(f"labels.{name}"), lag) for lag in range(1, LAGS + 1) for name in VARIABLES]
     columns = pd.MultiIndex.from_product([VARIABLES, terms], names=["equation", "term"])
     stress_lags = np.array([0, 1, 0, 1, 0, 0, 0, 0])
     effect, error = means @ stress_lags, np.sqrt(covariances @ stress_lags @ stress_lags)

@@ -16,7 +16,6 @@ from reporter.inputs.dataset import Dataset
 from reporter.toolkit.terms import term
 
 Result = TypeVar("Result")
-VerdictId = Literal["stress", "credit", "banks"]
 
 
 @dataclass(frozen=True)
@@ -113,7 +112,7 @@ class Index(ABC, Generic[Result]):
     """
 
     family: ClassVar[str]
-    verdict: ClassVar[VerdictId | None] = None
+    verdict: ClassVar[str | None] = None
     replayed: ClassVar[bool] = True
 
     def __init__(self, indicator: Indicator, settings: Any = None, place: str = "") -> None:
@@ -188,7 +187,7 @@ def labels_of(formulas: Mapping[str, Formula]) -> dict[str, str]:
 
 def group_name(key: str) -> str:
     """A market or group, from its key in the definition."""
-    return term("names.fx") if key == "fx" else key.replace("_", " ")
+    return term(f"names.{key}") if key in ("fx", "correlation") else key.replace("_", " ")
 
 
 def group_labels(frame: pd.DataFrame) -> dict[str, str]:

@@ -7,6 +7,7 @@ from typing import Any
 from reporter.definition.report import DEFINITION_FILE, Confidentiality, Definition
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.toolkit.names import fold, renamer
+from reporter.toolkit.terms import term
 
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 _SHOWN_KEYS = {"label", "name", "short_name", "stand_in", "source", "unit", "note", "title", "chapter"}
@@ -56,4 +57,4 @@ def without_names(definition: Definition, aliases: Mapping[str, str]) -> Definit
 def _coded(bank: str, key: str) -> str:
     digest = hmac.digest(key.encode(), fold(bank).encode(), "sha256")
     first, second = (_LETTERS[byte % len(_LETTERS)] for byte in digest[:2])
-    return f"Bank {first}{second}{int.from_bytes(digest[2:6]) % 1000:03d}"
+    return term("names.alias", code=f"{first}{second}{int.from_bytes(digest[2:6]) % 1000:03d}")

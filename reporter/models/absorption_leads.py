@@ -1,5 +1,6 @@
 """Gordon's Appendix 3: whether the absorption ratio leads real activity."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,7 +10,7 @@ from reporter.definition.models import LeadLagSettings
 from reporter.econometrics.lead_lag import LeadLag, growth_after_shifts, lead_lag, turning_points
 from reporter.econometrics.least_squares import NotComputed, latest_run
 from reporter.errors import NotEstimated
-from reporter.models.feed import NO_QUARTERS, Feed, Job, attempt, without
+from reporter.models.feed import NO_QUARTERS, Feed, attempt, without
 from reporter.toolkit.terms import term
 
 
@@ -29,7 +30,7 @@ class AbsorptionLeads:
     pairings: list[Pairing]
 
 
-def plan(settings: LeadLagSettings, feed: Feed, place: str) -> Job:
+def plan(settings: LeadLagSettings, feed: Feed, place: str) -> Callable[[], AbsorptionLeads]:
     panels = {}
     for name, result in feed.indices.absorption.items():
         panel = feed.data.definition.absorption[name]

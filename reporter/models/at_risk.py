@@ -1,5 +1,6 @@
 """Growth-at-risk at each horizon."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,8 +11,10 @@ from reporter.definition.models import GrowthAtRiskSettings
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.quantiles import GrowthAtRisk, growth_at_risk
 from reporter.errors import NotEstimated
-from reporter.models.feed import NO_QUARTERS, Feed, Job, attempt, without
+from reporter.indices.description import DataTable
+from reporter.models.feed import NO_QUARTERS, Feed, attempt, percentiles, without
 from reporter.toolkit.periods import by_quarter
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class AtRisk:
         return {horizon: fit for horizon, fit in self.horizons.items() if isinstance(fit, GrowthAtRisk)}
 
 
-def plan(settings: GrowthAtRiskSettings, feed: Feed, place: str) -> Job:
+def plan(settings: GrowthAtRiskSettings, feed: Feed, place: str) -> Callable[[], AtRisk]:
     stress = feed.index(settings.stress)
     return partial(
         at_risk, feed.growth(stress), by_quarter(stress), sorted(set(settings.horizons)), feed.excluded
@@ -41,6 +44,16 @@ def at_risk(
     if isinstance(shortest := fits[horizons[0]], NotComputed):
         raise NotEstimated(shortest.reason)
     return AtRisk(stress, fits)
+
+
+def tables(name: str, result: AtRisk) -> Iterator[DataTable]:
+    for horizon, fit in result.fits.items():
+        title, unit = term("workbook.growth_at_risk", horizon=horizon), term("workbook.growth_unit")
+        yield percentiles(f"{name}_{horizon}", fit.quantiles, title, unit, "models.growth")
+
+
+def figures(result: AtRisk) -> dict[str, float]:
+    return {f"q{horizon}": fit.quantiles[0.05].iloc[-1] for horizon, fit in result.fits.items()}
 
 
 def _fit(growth: pd.Series, stress: pd.Series, horizon: int, excluded: pd.PeriodIndex) -> GrowthAtRisk:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,12 +13,12 @@ from reporter.econometrics.interpolation import quadratic_match
 from reporter.econometrics.least_squares import NotComputed
 from reporter.errors import NotAvailable, NotEstimated, Problems, UserError
 from reporter.indices.catalogue import Indices, defined
+from reporter.indices.description import DataTable
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import one_series, refuse_gaps
 from reporter.toolkit.periods import frequency, starting, trim
 from reporter.toolkit.terms import term
 
-Job = Callable[[], Any]
 T = TypeVar("T")
 Dated = TypeVar("Dated", pd.Series, pd.DataFrame)
 NO_QUARTERS = pd.PeriodIndex([], freq="Q")
@@ -104,3 +104,10 @@ def attempt(job: Callable[[], T]) -> T | NotComputed:
         return job()
     except NotEstimated as error:
         return NotComputed(str(error))
+
+
+def percentiles(name: str, frame: pd.DataFrame, title: str, unit: str, *places: str) -> DataTable:
+    """`frame` has a column for each quantile, from 0 to 1."""
+    table = frame.rename(columns=lambda level: f"p{round(100 * level):02d}")
+    labels = {key: term("workbook.percentile", key=int(key[1:])) for key in table}
+    return DataTable(name, table, title, unit, places, labels)

@@ -4,10 +4,9 @@ A direction needs a test of that direction, and where one sentence could come fr
 each p-value is multiplied by their number. docs/models.md has the rules and their reasons.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import ceil
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -23,13 +22,13 @@ from reporter.econometrics.regimes import Regimes
 from reporter.econometrics.vecm import Vecm
 from reporter.models.absorption_leads import AbsorptionLeads, Pairing
 from reporter.models.at_risk import AtRisk
+from reporter.models.description import Effect
 from reporter.models.forecasts import IndexForecast
 from reporter.models.growth_regression import GrowthRegression
 from reporter.models.quarterly import QuarterlyCheck, check_of_stress
 from reporter.models.regimes import StressVars
 from reporter.toolkit.periods import PER_YEAR, frequency
 
-Finding = Literal["slower", "faster", "none"]
 ForecastVerdict = Literal["short", "both", "no_change", "mean", "narrow", "proven"]
 
 VECM_STEP = 5
@@ -44,36 +43,6 @@ _MARGIN_LEVEL = 0.1
 
 _SHORTEST_REGIME = 3
 """In months. One that is over within the quarter follows the interpolation of GDP."""
-
-
-@dataclass(frozen=True)
-class Effect:
-    """An estimate and the p-value of its direction. It is not `sound` if its model fails a check."""
-
-    estimate: float
-    p_value: float
-    sound: bool = True
-
-    @property
-    def way(self) -> Literal["down", "up", "none"]:
-        if not (self.sound and self.p_value < LEVEL):
-            return "none"
-        return "down" if self.estimate < 0 else "up"
-
-
-def finding(model_id: str, result: Any) -> Finding | None:
-    """What the text concludes about growth after stress, or None for a model that is not of those two."""
-    if model_id not in _EFFECTS:
-        return None
-    if result is None or isinstance(result, NotComputed):
-        return "none"
-    words: dict[str, Finding] = {"down": "slower", "up": "faster", "none": "none"}
-    return words[effect(model_id, result).way]
-
-
-def effect(model_id: str, result: Any) -> Effect:
-    """The estimate on which a model of stress and growth is judged."""
-    return _EFFECTS[model_id](result)
 
 
 def episode_effect(result: GrowthRegression) -> Effect:
@@ -208,7 +177,7 @@ def _confirmed(monthly: Effect, check: QuarterlyCheck | NotComputed, tests: int 
     return replace(monthly, p_value=_allowing(max(monthly.p_value, check.p_value), tests))
 
 
-def _threshold_effect(result: StressVars) -> Effect:
+def threshold_effect(result: StressVars) -> Effect:
     effects = var_effects(result)
     return effects[deciding_sample(effects)]
 
@@ -219,11 +188,9 @@ def _clearest(effects: list[Effect]) -> Effect:
     return replace(min(effects, key=lambda each: each.p_value), sound=agreed)
 
 
-_EFFECTS: dict[str, Callable[[Any], Effect]] = {
-    "growth_regression": episode_effect,
-    "threshold_var": _threshold_effect,
-    "markov_switching": regime_effect,
-    "state_space_switching": drifting_effect,
-    "absorption_lead_lag": lambda result: _clearest([each for _, each in lead_effects(result)]),
-    "growth_at_risk": lambda result: _clearest([*tail_effects(result).values()]),
-}
+def clearest_lead(result: AbsorptionLeads) -> Effect:
+    return _clearest([each for _, each in lead_effects(result)])
+
+
+def clearest_tail(result: AtRisk) -> Effect:
+    return _clearest([*tail_effects(result).values()])

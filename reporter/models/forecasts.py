@@ -1,5 +1,6 @@
 """The Monte Carlo forecasts of an index, and their records."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,7 +12,8 @@ from reporter.econometrics.forecast_record import ForecastRecord, forecast_recor
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var, fit_var
 from reporter.errors import NotEstimated
-from reporter.models.feed import NO_QUARTERS, Feed, Job, attempt, monthly, without
+from reporter.indices.description import DataTable
+from reporter.models.feed import NO_QUARTERS, Feed, attempt, monthly, percentiles, without
 from reporter.toolkit.periods import PER_YEAR, frequency
 from reporter.toolkit.terms import term
 
@@ -37,7 +39,7 @@ class IndexForecast:
     var: Var | NotComputed | None
 
 
-def plan(settings: ForecastSettings, feed: Feed, place: str) -> Job:
+def plan(settings: ForecastSettings, feed: Feed, place: str) -> Callable[[], IndexForecast]:
     index = _current(feed, settings.index, settings.horizon)
     drivers, growth = feed.drivers(settings.drivers, place, index), None
     if isinstance(settings, StressForecastSettings) and settings.growth_forecast:
@@ -62,6 +64,20 @@ def index_forecast(
     record = attempt(partial(forecast_record, *equation, step, excluded=excluded))
     var = attempt(partial(_var_on_forecasts, index, result, growth, excluded)) if growth else None
     return IndexForecast(index, result, record, var)
+
+
+def tables(name: str, result: IndexForecast) -> Iterator[DataTable]:
+    title, places = (
+        term("workbook.forecast", name=result.history.name),
+        (name.removesuffix("_forecast"), f"models.{name}"),
+    )
+    yield percentiles(name, result.forecast.quantiles(), title, term("workbook.zero_to_one"), *places)
+
+
+def figures(result: IndexForecast) -> dict[str, float | pd.Period]:
+    """The forecast at its horizon."""
+    last = result.forecast.quantiles().iloc[-1]
+    return {"lower": last[0.05], "median": last[0.5], "upper": last[0.95], "period": last.name}
 
 
 def _current(feed: Feed, name: str, horizon: int) -> pd.Series:

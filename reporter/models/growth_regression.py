@@ -1,5 +1,6 @@
 """Wallace's regression of monthly growth on stress episodes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,7 +10,7 @@ from reporter.definition.models import GrowthRegressionSettings
 from reporter.econometrics.forecast import Driver
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.ols import OlsFit, fit_ols, lag_label
-from reporter.models.feed import Feed, Job, monthly, without
+from reporter.models.feed import Feed, monthly, without
 from reporter.models.quarterly import QuarterlyCheck, quarterly_check
 from reporter.toolkit.terms import term
 
@@ -29,7 +30,7 @@ class GrowthRegression:
         return self.fit.coefficients.loc[lag_label(term("labels.stress_episode"), self.episode_lag)]
 
 
-def plan(settings: GrowthRegressionSettings, feed: Feed, place: str) -> Job:
+def plan(settings: GrowthRegressionSettings, feed: Feed, place: str) -> Callable[[], GrowthRegression]:
     index = feed.index(settings.index)
     in_episode = pd.Series(0.0, index.index)
     for months in feed.indices.results[settings.index].episodes:

@@ -1,17 +1,18 @@
 """Milwood's models of growth and stress in calm and in stress."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import pandas as pd
 
 from reporter.definition.models import MarkovSettings, StateSpaceSettings, ThresholdVarSettings
-from reporter.econometrics.kim import fit_kim
+from reporter.econometrics.kim import SwitchingVar, fit_kim
 from reporter.econometrics.least_squares import NotComputed, latest_run, on_calendar
-from reporter.econometrics.markov import fit_markov
+from reporter.econometrics.markov import MarkovRegression, fit_markov
 from reporter.econometrics.threshold import DateSplit, SingleVar, ThresholdVar, split_by_date, threshold_var
 from reporter.econometrics.var import Var
-from reporter.models.feed import Feed, Job, attempt, monthly, without
+from reporter.models.feed import Feed, attempt, monthly, without
 from reporter.models.quarterly import QuarterlyCheck, check_of_stress
 
 
@@ -37,15 +38,15 @@ class StressVars:
         return check_of_stress(self.data.iloc[:, 0], self.data.iloc[:, 1], var.residuals.index)
 
 
-def plan_threshold(settings: ThresholdVarSettings, feed: Feed, place: str) -> Job:
+def plan_threshold(settings: ThresholdVarSettings, feed: Feed, place: str) -> Callable[[], StressVars]:
     return partial(stress_vars, *_growth_and_stress(feed, settings.index), settings.max_lags, settings.split)
 
 
-def plan_markov(settings: MarkovSettings, feed: Feed, place: str) -> Job:
+def plan_markov(settings: MarkovSettings, feed: Feed, place: str) -> Callable[[], MarkovRegression]:
     return partial(fit_markov, _switching_data(feed, settings.index), settings.lag)
 
 
-def plan_state_space(settings: StateSpaceSettings, feed: Feed, place: str) -> Job:
+def plan_state_space(settings: StateSpaceSettings, feed: Feed, place: str) -> Callable[[], SwitchingVar]:
     return partial(fit_kim, _switching_data(feed, settings.index))
 
 

@@ -3,6 +3,7 @@
 from codecs import BOM_UTF8
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
 from reporter.analysis import Analysis
 from reporter.chapter.charts.drawing import draw, unprintable
@@ -15,6 +16,7 @@ from reporter.outputs.tables import data_tables, to_csv
 from reporter.outputs.workbook import workbook
 from reporter.storage.cache import CHAPTER, DRAWN, EMAIL_CHART
 from reporter.storage.results import Results
+from reporter.storage.steps import kept
 from reporter.toolkit.workers import Workers
 
 
@@ -24,7 +26,7 @@ def number_files(summary: Results, tables: Sequence[DataTable]) -> dict[str, byt
     return files | {"results.json": summary.model_dump_json(indent=1).encode("utf-8")}
 
 
-def computed_files(a: Analysis, workers: Workers) -> dict[str, bytes]:
+def computed_files(a: Analysis, workers: Workers, store: Path | None = None) -> dict[str, bytes]:
     composed, report = compose(a), a.definition.report
     contents, plots = composed.contents, composed.plots
     style = Style(readable(report.colour), report.simulated)
@@ -32,7 +34,8 @@ def computed_files(a: Analysis, workers: Workers) -> dict[str, bytes]:
     jobs: dict[str, Callable[[], bytes]] = {"data.xlsx": partial(workbook, a, summary, tables)}
     for name, plot in plots.items():
         drawing = partial(draw, plot.chart, WIDE if plot.wide else HALF, style)
-        jobs |= {f"charts/{name}.svg": drawing, f"{DRAWN}{name}.png": partial(drawing, "png")}
+        jobs |= {f"charts/{name}.svg": kept(store, drawing, bytes)}
+        jobs |= {f"{DRAWN}{name}.png": kept(store, partial(drawing, "png"), bytes)}
     if contents.email_chart:
         jobs[EMAIL_CHART] = partial(draw, plots[contents.email_chart].chart, EMAIL, style, "png")
     contents.warnings += unprintable(plot.chart for plot in plots.values())

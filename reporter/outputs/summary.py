@@ -1,14 +1,15 @@
 """Fills `results.json`."""
 
 import math
+from typing import Any
 
 from reporter.analysis import Analysis
 from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge
 from reporter.assessment.readings import Reading
-from reporter.definition.models import MODEL_IDS
 from reporter.econometrics.least_squares import NotComputed
 from reporter.indices.description import Indicator
-from reporter.models.findings import finding
+from reporter.models.catalogue import MODELS
+from reporter.models.description import Model
 from reporter.storage.results import GradeRecord, History, ModelRecord, Results, VerdictRecord
 from reporter.toolkit.terms import term
 
@@ -19,10 +20,7 @@ def results(a: Analysis) -> Results:
         simulated=a.definition.report.simulated,
         headline=a.headline.indicator.id if a.headline else None,
         grades=[_grade(a, indicator) for indicator in a.indicators.values()],
-        models={
-            name: _model(name, a.models.get(name, NotComputed(term("reasons.undefined"))))
-            for name in MODEL_IDS
-        },
+        models={each.id: _model(each, a.models.get(each.id)) for each in MODELS},
         history={name: _history(reading.gauge) for name, reading in a.readings.items()},
         verdicts=[_verdict(reading) for reading in a.verdicts.values()],
         verdict_history={name: _history(reading.gauge) for name, reading in a.verdicts.items()},
@@ -56,10 +54,13 @@ def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
     return GradeRecord.model_validate(named.model_dump() | found)
 
 
-def _model(name: str, result: object) -> ModelRecord:
-    if isinstance(result, NotComputed):
-        return ModelRecord(status="not_estimated", reason=result.reason, finding=finding(name, result))
-    return ModelRecord(status="estimated", reason=None, finding=finding(name, result))
+def _model(model: Model[Any], result: object) -> ModelRecord:
+    if result is None or isinstance(result, NotComputed):
+        reason = result.reason if result else term("reasons.undefined")
+        return ModelRecord(status="not_estimated", reason=reason, finding="none" if model.effect else None)
+    return ModelRecord(
+        status="estimated", reason=None, finding=model.effect(result).finding if model.effect else None
+    )
 
 
 def _history(gauge: Gauge) -> History:

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.assessment.verdicts.compute import VERDICT_IDS
+from reporter.assessment.verdicts.catalogue import VERDICTS
 from reporter.chapter.sections.dashboard import grade_history
 from reporter.chapter.words import opening
 from reporter.definition.report import INDEX_TABLES
 from reporter.indices.catalogue import KINDS
 from reporter.indices.description import DataTable, group_labels
-from reporter.models.numbers import model_tables
-from reporter.toolkit.names import renamer
+from reporter.toolkit.names import renamer, unused
 from reporter.toolkit.terms import term
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -25,19 +24,22 @@ def data_tables(a: Analysis) -> list[DataTable]:
         *_verdicts(a),
         *_indices(a),
         *_banks(a),
-        *model_tables(a.models, a.definition.models),
+        *(table for model, result in a.fitted() for table in model.tables(model.id, result)),
         *_assessment(a),
     ]
+    # Where ids such as "roa" and "roa_inputs" give two tables one name, editions have the later under it.
+    taken: list[str] = []
+    names = [unused(rename(t.name), taken) for t in reversed(tables)][::-1]
     return [
         DataTable(
-            rename(t.name),
+            name,
             t.frame.rename(columns=rename).rename_axis("period"),
             t.title,
             t.unit,
             t.places,
             {rename(k): v for k, v in t.labels.items()},
         )
-        for t in tables
+        for name, t in zip(names, tables, strict=True)
     ]
 
 
@@ -66,7 +68,7 @@ def _indices(a: Analysis) -> Iterator[DataTable]:
 def _verdicts(a: Analysis) -> Iterator[DataTable]:
     columns: dict[str, pd.Series] = {}
     labels: dict[str, str] = {}
-    for name in VERDICT_IDS:
+    for name in (rule.id for rule in VERDICTS):
         record = a.verdict_records.get(name)
         table = record.table if record else pd.DataFrame(columns=["value", "grade"], dtype=float)
         columns |= {name: table["value"], f"{name}_grade": table["grade"].astype("Int64")}

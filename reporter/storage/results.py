@@ -31,7 +31,7 @@ class GradeRecord(Stored):
 class VerdictRecord(Stored):
     """`grade` is the analyst's where it differs from `computed_grade`."""
 
-    id: Literal["stress", "credit", "banks"]
+    id: str
     period: str
     value: float | None
     grade: int | None

@@ -1,6 +1,7 @@
 """Keeps the results of the slow steps, each under a hash of what it reads, so that none can be stale."""
 
 import hashlib
+import io
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
@@ -49,7 +50,10 @@ def kept(store: Path | None, job: Callable[[], T], gives: type[T], reads: object
 
 def digest(things: object) -> str:
     """Equal things may rarely differ in this, which costs only time. Unequal ones always do."""
-    return hashlib.sha256(pickle.dumps(things)).hexdigest()[:32]
+    pickler = pickle.Pickler(file := io.BytesIO())
+    pickler.fast = True  # Or the bytes would depend on which equal strings are the same object.
+    pickler.dump(things)
+    return hashlib.sha256(file.getvalue()).hexdigest()[:32]
 
 
 def forget_oldest(store: Path) -> None:

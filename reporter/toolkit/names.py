@@ -22,3 +22,11 @@ def renamer(new_names: Mapping[str, str]) -> Callable[[str], str]:
     spelt = [r"\s+".join(map(re.escape, name.split())) for name in names if fold(name) in swaps]
     pattern = re.compile(rf"(?<![^\W_])(?:{'|'.join(spelt)})(?![^\W_])", re.IGNORECASE)
     return lambda text: pattern.sub(lambda found: swaps.get(fold(found.group()), found.group()), text)
+
+
+def unused(name: str, taken: list[str]) -> str:
+    """The name, numbered if it is among those `taken` in any case of letters. It is added to them."""
+    numbered = (name if count == 1 else f"{name}_{count}" for count in range(1, len(taken) + 2))
+    name = next(each for each in numbered if each.casefold() not in taken)
+    taken.append(name.casefold())
+    return name

@@ -18,13 +18,12 @@ from reporter.econometrics.markov import markov_regression
 from reporter.econometrics.vecm import fit_vecm
 from reporter.models.absorption_leads import absorption_leads
 from reporter.models.at_risk import at_risk
-from reporter.models.findings import finding
 from reporter.models.forecasts import index_forecast
 from reporter.models.growth_regression import growth_regression
 from reporter.models.regimes import stress_vars
 from tests import small_report
 from tests.econometrics.support import autoregression, dated, markov_chain
-from tests.models.support import economy, two_regimes
+from tests.models.support import economy, finding, two_regimes
 from tests.support import checked, worded, words_of
 
 pytestmark = pytest.mark.usefixtures("no_replay")

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from reporter.models.catalogue import model
+from reporter.outputs import summary
 from tests.econometrics.support import autoregression, dated, markov_chain
 
 
@@ -21,3 +23,12 @@ def two_regimes(sign, gap, n=300, seed=0):
     shocks = rng.standard_normal(n)
     growth = np.where(rough, 8 * sign * own.shift(fill_value=0) + shocks - 2, 0.3 * shocks)
     return dated(growth).rename("Growth"), (0.3 + gap * rough + own).rename("Stress")
+
+
+def effect(name, result):
+    return model(name).effect(result)
+
+
+def finding(name, result):
+    """As results.json gives it."""
+    return summary._model(model(name), result).finding

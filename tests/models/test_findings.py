@@ -22,7 +22,7 @@ from reporter.models.forecasts import index_forecast
 from reporter.models.growth_regression import growth_regression
 from reporter.models.regimes import stress_vars
 from tests.econometrics.support import autoregression, dated, markov_chain
-from tests.models.support import economy, two_regimes
+from tests.models.support import economy, finding, two_regimes
 from tests.shared import needs_shared_data
 from tests.validation import models as validation
 
@@ -35,25 +35,23 @@ def test_growth_regression(sign):
     rng = np.random.default_rng(1)
     episode = dated(markov_chain(rng, 200, 0.9, 0.8))
     growth = (sign * episode.shift(3, fill_value=0) + rng.normal(0, 0.5, 200)).rename("Growth")
-    assert (
-        findings.finding("growth_regression", growth_regression(growth, episode, [], [1], 3)) == WORDS[sign]
-    )
+    assert finding("growth_regression", growth_regression(growth, episode, [], [1], 3)) == WORDS[sign]
 
 
 @signs
 def test_the_vars_and_growth_at_risk(sign):
-    assert findings.finding("threshold_var", stress_vars(*economy(sign))) == WORDS[sign]
-    assert findings.finding("state_space_switching", switching_var(*economy(sign))) == WORDS[sign]
-    assert findings.finding("growth_at_risk", at_risk(*economy(sign, "Q"), [1])) == WORDS[sign]
+    assert finding("threshold_var", stress_vars(*economy(sign))) == WORDS[sign]
+    assert finding("state_space_switching", switching_var(*economy(sign))) == WORDS[sign]
+    assert finding("growth_at_risk", at_risk(*economy(sign, "Q"), [1])) == WORDS[sign]
 
 
 @signs
 def test_a_switching_slope_counts_only_in_regimes_that_differ_in_stress(sign):
     real, unrelated = (markov_regression(*two_regimes(sign, gap)) for gap in (0.2, 0))
     assert findings.regime_fault(real.regimes) is None
-    assert findings.finding("markov_switching", real) == WORDS[sign]
+    assert finding("markov_switching", real) == WORDS[sign]
     assert findings.regime_fault(unrelated.regimes) == "same_stress"
-    assert findings.finding("markov_switching", unrelated) == "none"
+    assert finding("markov_switching", unrelated) == "none"
 
 
 def test_interpolated_noise_has_one_regime():
@@ -79,7 +77,7 @@ def leads(growth, ratio):
 
 @signs
 def test_absorption_lead_lag(sign):
-    assert findings.finding("absorption_lead_lag", leads(*economy(sign, "Q", 100))) == WORDS[sign]
+    assert finding("absorption_lead_lag", leads(*economy(sign, "Q", 100))) == WORDS[sign]
 
 
 def test_pairings_that_point_both_ways_give_no_finding():
@@ -87,14 +85,14 @@ def test_pairings_that_point_both_ways_give_no_finding():
     activity = {"Output": (growth.cumsum(), growth), "Credit": (-growth.cumsum(), -growth)}
     result = absorption_leads({"Banks": (ratio, ratio)}, activity)
     assert {effect.way for _, effect in findings.lead_effects(result)} == {"down", "up"}
-    assert findings.finding("absorption_lead_lag", result) == "none"
+    assert finding("absorption_lead_lag", result) == "none"
 
 
 def test_lags_that_cancel_have_no_direction_though_they_pass_the_joint_test():
     noise, ratio = economy(0, "Q", 100)
     result = leads(noise + 8 * ratio.diff().shift().fillna(0), ratio)
     assert result.pairings[0].test.joint_test.p_value < 0.001
-    assert findings.finding("absorption_lead_lag", result) == "none"
+    assert finding("absorption_lead_lag", result) == "none"
 
 
 def test_a_forecast_must_beat_both_no_change_and_the_mean():
@@ -136,8 +134,8 @@ def test_a_breach_is_of_the_line_as_it_was_estimated_at_the_time():
 
 
 def test_only_models_of_stress_and_growth_have_a_finding():
-    assert findings.finding("threshold_var", NotComputed("Too short.")) == "none"
-    assert findings.finding("vecm_npl", NotComputed("Too short.")) is None
+    assert finding("threshold_var", NotComputed("Too short.")) == "none"
+    assert finding("vecm_npl", NotComputed("Too short.")) is None
 
 
 def test_only_a_want_of_data_counts_as_not_estimated():

@@ -12,12 +12,14 @@ from statsmodels.tsa.ar_model import AutoReg
 from reporter.analysis import check
 from reporter.econometrics.forecast import Driver
 from reporter.econometrics.least_squares import NotComputed
+from reporter.errors import Problems
 from reporter.folder import Folder
 from reporter.models import findings
-from reporter.models.compute import plan_models
+from reporter.models.catalogue import plan_models
 from reporter.models.feed import Feed
 from reporter.models.forecasts import index_forecast
 from reporter.toolkit.periods import by_quarter
+from tests.models.support import effect, finding
 from tests.validation.indices import real_definition
 
 SAMPLES, PLANTED_SAMPLES = 200, 50
@@ -71,8 +73,8 @@ def claims(models):
 
     for model, result in models.items():
         missing = isinstance(result, NotComputed)
-        if (finding := findings.finding(model, result)) is not None:
-            found[model] = {"faster": 1, "slower": -1, "none": 0}[finding]
+        if (said := finding(model, result)) is not None:
+            found[model] = {"faster": 1, "slower": -1, "none": 0}[said]
         if model.endswith("switching"):
             found[f"{model}: regimes"] = -int(not missing and not findings.regime_fault(result.regimes))
         elif missing:
@@ -96,7 +98,7 @@ def study(checked, samples, planted=0.0, leave_out=("forecast",)):
     """A row for each sample and a column for each kind of finding."""
     rows = []
     for seed in range(samples):
-        jobs = plan_models(MadeUp(checked.data, checked.indices, seed, planted))
+        jobs = plan_models(MadeUp(checked.data, checked.indices, seed, planted), Problems())
         rows.append(claims({name: job() for name, job in jobs.items() if not name.endswith(leave_out)}))
     return pd.DataFrame(rows).fillna(0)
 
@@ -145,8 +147,8 @@ def _real_findings(models):
     for model, result in models.items():
         if isinstance(result, NotComputed):
             cells[model] = "not estimated"
-        elif finding := findings.finding(model, result):
-            cells[model] = f"{finding} (p = {findings.effect(model, result).p_value:.3f})"
+        elif said := finding(model, result):
+            cells[model] = f"{said} (p = {effect(model, result).p_value:.3f})"
             if model.endswith("switching"):
                 cells[f"{model}: regimes"] = findings.regime_fault(result.regimes) or "supported"
         elif model.startswith("vecm"):

@@ -80,7 +80,11 @@ def replayed(months, quarters=None):
     first = months.index[0].asfreq("Q")
     quarters = list(pd.period_range(first, data.quarter)) if quarters is None else quarters
     found = replay(data, dict.fromkeys(["jfsi", "ciss", "verdicts.stress"], first), quarters)
-    table = pd.DataFrame(map(vars, found)).pivot(index="quarter", columns="id", values="grade")
+    table = (
+        pd.DataFrame(map(vars, found))
+        .astype({"quarter": "period[Q]"})
+        .pivot(index="quarter", columns="id", values="grade")
+    )
     return table.rename(columns={"verdicts.stress": "verdict"}).dropna(subset="verdict")
 
 

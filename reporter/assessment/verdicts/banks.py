@@ -1,19 +1,42 @@
 """The banks verdict: their soundness against its own history, with floors for plain signs of trouble."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 import pandas as pd
 
 from reporter.assessment.gauges import FEWEST_FOR_A_GRADE, Gauge
 from reporter.assessment.readings import STALE_AFTER
-from reporter.assessment.verdicts.floors import shortfall
+from reporter.assessment.verdicts.floors import ratio_floors, shortfall
 from reporter.assessment.verdicts.verdict import Floor, Verdict
-from reporter.banks.accounts import STANDS_FOR
-from reporter.banks.ratios import Ratio
+from reporter.banks.accounts import STANDS_FOR, read_accounts
+from reporter.banks.ratios import Ratio, share_below, soundness_ratios
+from reporter.errors import NotAvailable
+from reporter.indices.afsi import marked_ratios
 from reporter.indices.description import Indicator
+from reporter.inputs.dataset import Dataset
 from reporter.toolkit.terms import term
 
+_FOR_THE_STRESS_TEST = ("bonds", "bond_duration", "net_fx_position")
+_ROLES = {"capital": "capital", "bad_loans": "bad_loans", "return_on_assets": "profit"}
 _ALWAYS_SCORED = ("capital", "bad_loans")
+
+
+def banks_from(data: Dataset, scores: Mapping[str, pd.Series]) -> Verdict | None:
+    floors = [floor for role, values in marked_ratios(data).items() for floor in ratio_floors(role, values)]
+    with suppress(NotAvailable):
+        if settings := data.definition.banks:
+            needed = settings.model_copy(update=dict.fromkeys(_FOR_THE_STRESS_TEST))
+            accounts = read_accounts(data, needed, checked=False)
+            ratios = soundness_ratios(accounts.newest)
+            below = share_below(accounts.newest, settings.minimum_capital)
+            for name in (name for name in _ROLES if name in ratios):
+                floors += ratio_floors(_ROLES[name], ratios[name].system)
+            if len(pd.DataFrame(scores).dropna()) < FEWEST_FOR_A_GRADE:
+                own = banks_verdict(scored(soundness_ratios(accounts)), below, floors)
+                return own or banks_verdict(scores, below, floors)
+            return banks_verdict(scores, below, floors)
+    return banks_verdict(scores, None, floors)
 
 
 def banks_verdict(

@@ -1,10 +1,12 @@
 """What every verdict is."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
 
 from reporter.assessment.gauges import Gauge
+from reporter.inputs.dataset import Dataset
 
 
 @dataclass(frozen=True)
@@ -41,3 +43,16 @@ class Verdict:
     @property
     def mean(self) -> pd.Series:
         return self.parts.mean(axis=1).dropna()
+
+
+@dataclass(frozen=True)
+class VerdictRule:
+    """`make` gets the evidence of the indices that name this `id` as their verdict, and may ask for any data.
+
+    Its tile is `chapter/ID-tile.md.j2`, and `place` orders the tiles. `theme` is its group on the dashboard.
+    """
+
+    id: str
+    make: Callable[[Dataset, Mapping[str, pd.Series]], Verdict | None]
+    theme: str = ""
+    place: int = 9

@@ -103,7 +103,7 @@ def _panels(chart: Panels, width: float, foot: float, style: Style) -> Canvas:
 
 def _bars(chart: Bars, width: float, foot: float, style: Style) -> Canvas:
     values = chart.values.iloc[:, 0]
-    names = list(map(str, chart.values.columns[:2])) if chart.values.shape[1] > 1 else []
+    names = list(map(str, chart.values.columns)) if chart.values.shape[1] > 1 else []
     canvas = Canvas(width, max(_HEIGHT, 0.22 * len(values) + foot + legend_height(names, width)))
     labels = [wrapped(str(label), 0.42 * width) for label in values.index]
     figures = [number(value, chart.digits) for value in values]
@@ -120,11 +120,13 @@ def _bars(chart: Bars, width: float, foot: float, style: Style) -> Canvas:
             canvas.write(left - 0.05, y.at(row) + 0.105 * ((len(label) - 1) / 2 - order), line, "end")
         canvas.write(width - 0.02, y.at(row), text, "end", bold=True)
     canvas.path(x([0, 0]), [y.start, y.end], Paint(line=MUTED))
-    if names:
-        diamond = Marker(Paint("#f2c063", line=INK), 5.6, 4)
-        for row, place in enumerate(x(chart.values.iloc[:, 1])):
-            canvas.mark(place, y.at(row), diamond)
-        draw_legend(canvas, names, {names[0]: (bar,), names[1]: (diamond,)})
+    keys: dict[str, Key] = dict.fromkeys(names[:1], (bar,))
+    for order, name in enumerate(names[1:]):
+        fill = style.bar_colours[(1 + order) % len(style.bar_colours)]
+        keys[name] = (marker := Marker(Paint(fill, line=INK), 5.6, (4, 3, 16, 5)[order % 4]),)
+        for row, place in enumerate(x(chart.values.iloc[:, 1 + order])):
+            canvas.mark(place, y.at(row), marker)
+    draw_legend(canvas, names, keys)
     return canvas
 
 

@@ -3,7 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
+
+from reporter.chapter.words import number, when
+from reporter.toolkit.periods import PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -12,7 +16,8 @@ class Lines:
 
     `bars` are stacked behind the lines. `ranges` are shaded between the columns lower and upper, the widest
     first. `edges` part the five grades, and `levels` are labelled horizontal lines. A `bare` chart prints no
-    value: only the years and the grades.
+    value: only the years and the grades. One with the first line's `grades` can be read at any date on
+    the site.
     """
 
     lines: pd.DataFrame
@@ -24,11 +29,29 @@ class Lines:
     episodes: Sequence[pd.PeriodIndex] = ()
     steps: str = ""
     bare: bool = False
+    grades: pd.Series | None = None
 
     def data(self) -> pd.DataFrame:
         bands = [band[["lower", "upper"]].add_prefix(f"{label}, ") for label, band in self.ranges.items()]
         table = pd.concat([self.lines, self.bars, *bands], axis=1).sort_index()
         return table.rename_axis(self.steps or "period")
+
+    def live(self) -> dict[str, object]:
+        """What the site draws it from."""
+        values, half_a_month = self.lines.iloc[:, 0], 1 / 24
+        return {
+            "start": years(values.index)[0],
+            "perYear": per_year(values.index),
+            "periods": [when(period) for period in values.index],
+            "values": values.round(4).tolist(),
+            "texts": ["" if self.bare else number(value, self.digits) for value in values],
+            "grades": self.grades.tolist() if self.edges and self.grades is not None else [],
+            "edges": [round(float(edge), 4) for edge in self.edges],
+            "levels": {label: round(level, 4) for label, level in self.levels.items()},
+            "episodes": [
+                [years(each)[0] - half_a_month, years(each)[-1] + half_a_month] for each in self.episodes
+            ],
+        }
 
 
 @dataclass(frozen=True)
@@ -45,7 +68,7 @@ class Panels:
 
 @dataclass(frozen=True)
 class Bars:
-    """A horizontal bar for each row. A second column is drawn as a marker, for comparison."""
+    """A horizontal bar for each row. Each further column is drawn as a marker, for comparison."""
 
     values: pd.DataFrame
     digits: int = 2
@@ -65,3 +88,13 @@ class Cobweb:
 
 
 Chart = Lines | Panels | Bars | Cobweb
+
+
+def per_year(index: pd.PeriodIndex) -> float:
+    return PER_YEAR.get(index.freqstr[0], 365.2425)
+
+
+def years(index: pd.Index) -> np.ndarray:
+    """The middle of each period, in years. Steps stay as they are."""
+    dated = isinstance(index, pd.PeriodIndex)
+    return 1970 + (index.asi8 + 0.5) / per_year(index) if dated else index.to_numpy(dtype=float)

@@ -4,18 +4,16 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from reporter.chapter.charts.canvas import Box, Canvas, Marker, Paint
-from reporter.chapter.charts.kinds import Lines
+from reporter.chapter.charts.kinds import Lines, per_year, years
 from reporter.chapter.charts.legend import Key
 from reporter.chapter.charts.lettering import width_of
 from reporter.chapter.charts.style import DASHES, INK, MUTED, RULE, SHADE, Style
 from reporter.chapter.words import number
 from reporter.design.scale import GRADE_FILLS, GRADE_INKS
-from reporter.toolkit.periods import PER_YEAR
 from reporter.toolkit.terms import term
 
 _STRIP = 0.13
@@ -61,7 +59,7 @@ def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: b
     y = Scale(ticks[0], ticks[-1], box[1] + (0.34 if chart.steps else 0.19), box[1] + box[3] - 0.07)
 
     for months in chart.episodes:
-        first, last = x.at(_years(months)[0] - 1 / 24), x.at(_years(months)[-1] + 1 / 24)
+        first, last = x.at(years(months)[0] - 1 / 24), x.at(years(months)[-1] + 1 / 24)
         if first < last:
             canvas.rectangle((first, y.start, last - first, y.end - y.start), Paint(SHADE))
     for tick in chart.edges if chart.bare else ticks[1:]:
@@ -79,7 +77,7 @@ def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: b
     if chart.edges:
         _draw_grades(canvas, chart.edges, right, y, named)
     if not chart.steps:
-        across, up = x.at(_years(main.index)[-1]), y.at(main.iloc[-1])
+        across, up = x.at(years(main.index)[-1]), y.at(main.iloc[-1])
         canvas.mark(across, up, Marker(Paint(style.colour), 4.5))
         if beside:
             canvas.write(across + 0.06, up, latest, bold=True)
@@ -93,7 +91,7 @@ def draw_lines(canvas: Canvas, box: Box, chart: Lines, style: Style, labelled: b
 def _draw_areas(canvas: Canvas, chart: Lines, x: Scale, y: Scale, style: Style) -> dict[str, Key]:
     keys: dict[str, Key] = {}
     for order, (label, band) in enumerate(chart.ranges.items()):
-        paint, places = Paint(style.colour, round(0.14 + 0.12 * order, 2)), x(_years(band.index))
+        paint, places = Paint(style.colour, round(0.14 + 0.12 * order, 2)), x(years(band.index))
         bounds = np.array([y(band["lower"]), y(band["upper"])])
         if ((bounds < y.start - 1e-6) | (bounds > y.end + 1e-6)).any():
             # With points in between, a band keeps its slope up to where it leaves the chart.
@@ -103,7 +101,7 @@ def _draw_areas(canvas: Canvas, chart: Lines, x: Scale, y: Scale, style: Style) 
         canvas.band(places, lower, upper, paint)
         keys[label] = (paint,)
     if chart.bars is not None:
-        middles = x(_years(chart.bars.index))
+        middles = x(years(chart.bars.index))
         sides = np.concatenate([middles[:1], (middles[1:] + middles[:-1]) / 2, middles[-1:]]).repeat(2)[1:-1]
         half = np.diff(middles).min() / 2 if len(middles) > 1 else 0.02
         sides[[0, -1]] = max(sides[0] - half, x.start), min(sides[-1] + half, x.end)
@@ -126,7 +124,7 @@ def _draw_series(canvas: Canvas, chart: Lines, x: Scale, y: Scale, style: Style)
             width=0.9 if order else 1.25,
             dashes=DASHES[(order + order // 4) % 4],
         )
-        canvas.path(x(_years(values.index)), y(values), pen)
+        canvas.path(x(years(values.index)), y(values), pen)
         keys[str(label)] = (pen,)
     return keys
 
@@ -180,8 +178,8 @@ def _value_ticks(chart: Lines, bins: int) -> np.ndarray:
 def _span(chart: Lines) -> tuple[float, float]:
     """The ends of the time axis."""
     frames = [chart.lines, *chart.ranges.values(), *([] if chart.bars is None else [chart.bars])]
-    x = np.concatenate([_years(frame.index) for frame in frames])
-    margin = 0 if chart.steps else 0.5 / PER_YEAR[chart.lines.index.freqstr[0]]
+    x = np.concatenate([years(frame.index) for frame in frames])
+    margin = 0 if chart.steps else 0.5 / per_year(chart.lines.index)
     start, end = x.min() - margin, x.max() + margin
     return (start, end) if end > start else (start - 0.5, end + 0.5)
 
@@ -196,10 +194,3 @@ def _draw_time_axis(canvas: Canvas, chart: Lines, x: Scale, floor: float) -> Non
         canvas.path([x.at(tick)] * 2, [floor, floor - 0.035], pen)
         canvas.write(x.at(tick), floor - 0.11, str(int(np.floor(tick + 1e-6))), "middle", MUTED)
     canvas.write((x.start + x.end) / 2, floor - 0.25, chart.steps, "middle", MUTED)
-
-
-def _years(index: pd.Index) -> np.ndarray:
-    """The middle of each period, in years."""
-    if not isinstance(index, pd.PeriodIndex):
-        return index.to_numpy(dtype=float)
-    return 1970 + (index.asi8 + 0.5) / PER_YEAR[index.freqstr[0]]

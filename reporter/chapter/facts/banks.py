@@ -14,6 +14,7 @@ from reporter.chapter.facts.readings import Graded, Measure, cause, graded, meas
 from reporter.chapter.facts.sources import inputs_of
 from reporter.definition.basics import Formula
 from reporter.indices.description import Input
+from reporter.toolkit.once import once
 from reporter.toolkit.terms import term
 
 _WEAK, _STRONG = 0.25, 0.75
@@ -60,6 +61,7 @@ class Banks:
     inputs: list[Input] = field(metadata={"stored": False})
 
 
+@once
 def banks(a: Analysis) -> Banks | None:
     if (reading := a.verdicts.get("banks")) is None:
         return None

@@ -16,6 +16,7 @@ from reporter.definition.overrides import verdict_key
 from reporter.indices.credit_gap import CreditGapIndex
 from reporter.inputs.formulas.registry import Values
 from reporter.inputs.slips import find_slips
+from reporter.toolkit.once import once
 
 _YEAR, _THREE_YEARS = 4, 12
 _LOW, _MODERATE = 2, 3
@@ -54,6 +55,7 @@ class Caveat:
     unwarned: bool = False
 
 
+@once
 def caveats(a: Analysis, verdict: str) -> list[Caveat]:
     reading = a.verdicts.get(verdict)
     found = list(_of_banks(a)) if verdict == "banks" else []

@@ -15,6 +15,7 @@ from reporter.chapter.facts.quantities import Move, Quantity, beside, move, rela
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.indices.credit_gap import CreditGapIndex
 from reporter.indices.description import Indicator
+from reporter.toolkit.once import once
 from reporter.toolkit.terms import term
 
 _YEAR, _TWO_YEARS, _THREE_YEARS, _SIX_YEARS = 4, 8, 12, 24
@@ -87,6 +88,7 @@ class Credit:
     series: list[tuple[str, str, pd.Series]] = field(metadata={"stored": False})
 
 
+@once
 def credit(a: Analysis) -> Credit | None:
     index = next((each for each in a.described.values() if isinstance(each, CreditGapIndex)), None)
     if index is None:

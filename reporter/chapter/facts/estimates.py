@@ -12,7 +12,9 @@ from reporter.chapter.words import digits_for
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.regimes import Regimes
 from reporter.indices.description import Indicator
-from reporter.models.findings import Effect, regime_fault
+from reporter.models.description import Effect
+from reporter.models.findings import regime_fault
+from reporter.toolkit.once import once
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,12 @@ def small(value: float) -> Quantity:
 def claim(effect: Effect, scale: float = 1) -> Claim:
     estimate = scale * effect.estimate
     return Claim(effect.way, small(estimate), small(abs(estimate)), effect.p_value)
+
+
+@once
+def claims(a: Analysis) -> dict[str, Claim]:
+    """Of each estimated model of stress and growth."""
+    return {model.id: claim(model.effect(result)) for model, result in a.fitted() if model.effect}
 
 
 def regime(regimes: Regimes) -> Regime:

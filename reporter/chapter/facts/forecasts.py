@@ -12,11 +12,12 @@ from reporter.chapter.facts.estimates import Claim, claim, index_of
 from reporter.chapter.facts.plots import Plot, plot, recent
 from reporter.chapter.facts.quantities import Quantity, Way, way_of
 from reporter.chapter.facts.readings import Risk
+from reporter.definition.models import FORECAST_IDS
 from reporter.econometrics.forecast_record import ForecastRecord
 from reporter.indices.description import Indicator
 from reporter.models import findings
 from reporter.models.forecasts import IndexForecast
-from reporter.models.numbers import estimated_forecasts
+from reporter.toolkit.once import once
 from reporter.toolkit.terms import term
 
 _YEARS_SHOWN = 5
@@ -112,10 +113,12 @@ class Tail:
     proven: bool
 
 
+@once
 def projections(a: Analysis) -> list[Projection]:
-    return [_projection(a, model, result) for model, result in estimated_forecasts(a.models).items()]
+    return [_projection(a, model, result) for model in FORECAST_IDS if (result := a.estimated(model))]
 
 
+@once
 def tails(a: Analysis) -> list[Tail]:
     """One for each horizon that was estimated, the shortest first."""
     if not (result := a.estimated("growth_at_risk")):

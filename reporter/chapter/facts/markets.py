@@ -27,6 +27,7 @@ from reporter.chapter.facts.sources import inputs_of, series_label
 from reporter.errors import NotAvailable
 from reporter.indices.description import Input
 from reporter.inputs.formulas.parser import Call, Constant
+from reporter.toolkit.once import once
 from reporter.toolkit.periods import by_quarter, frequency, up_to
 from reporter.toolkit.terms import term
 
@@ -68,6 +69,11 @@ class Market:
     swing: Rank | None
     swing_month: pd.Period | None
     worst_day: Extreme | None = None
+
+    @property
+    def turned(self) -> bool:
+        """Whether the quarter did not end on the side of its worst day."""
+        return bool(self.worst_day and self.move.way != ("up" if self.worst_day.side == "high" else "down"))
 
     @property
     def eventful(self) -> bool:
@@ -168,6 +174,7 @@ class Trace:
         return placed, sizes[quarters == quarters[-1]].idxmax()
 
 
+@once
 def traces(a: Analysis, quarter: pd.Period) -> list[Trace]:
     """Those of every stress index's inputs that reach the quarter.
 

@@ -25,6 +25,7 @@ from reporter.chapter.facts.sources import series_behind, series_label
 from reporter.errors import NotAvailable
 from reporter.indices.description import Input
 from reporter.inputs.formulas.parser import Call
+from reporter.toolkit.once import once
 from reporter.toolkit.periods import PER_YEAR, frequency
 
 _YEAR, _YEARS_NEEDED, _YEARS_COMPARED = 4, 3, 15
@@ -85,6 +86,7 @@ def movers(a: Analysis, ratios: Iterable[Input] = ()) -> list[Mover]:
     return sorted((each for each in found if each), key=lambda each: -each.oddity)
 
 
+@once
 def contraction(a: Analysis) -> Contraction | None:
     """None unless GDP's latest figure, of the last year or so, shows a fall."""
     yearly, quarterly = a.policy.growth, None

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 import pandas as pd
 
@@ -11,7 +10,6 @@ from reporter.assessment.readings import Reading
 from reporter.chapter.charts.kinds import Bars, Chart, Lines, Panels
 from reporter.chapter.facts.quantities import Quantity, has_unit, quantity
 from reporter.chapter.facts.sources import Credits, sources
-from reporter.chapter.words import number, when
 from reporter.toolkit.periods import PER_YEAR, frequency
 
 _YEARS_SHOWN, _YEARS_OF_TREND = 10, 5
@@ -32,16 +30,12 @@ class Gist:
 
 @dataclass(frozen=True)
 class Plot:
-    """A chart to be drawn. It prints as its name. Two that are not `wide` share a row.
-
-    `interactive` is the data for the site's own drawing.
-    """
+    """A chart to be drawn. It prints as its name. Two that are not `wide` share a row."""
 
     name: str
     chart: Chart = field(metadata={"stored": False})
     sources: Credits
     wide: bool = True
-    interactive: dict[str, Any] | None = field(default=None, metadata={"stored": False})
 
     @property
     def shaded(self) -> bool:
@@ -85,12 +79,14 @@ def plot(a: Analysis, name: str, chart: Chart, *places: str, wide: bool = True) 
     return Plot(name, chart, sources(a, *places), wide)
 
 
-def history_plot(a: Analysis, name: str, reading: Reading, *places: str, **options: Any) -> Plot:
+def history_plot(a: Analysis, name: str, reading: Reading, *places: str, bare: bool = False) -> Plot:
     """An index's or a verdict's whole history with its grades, which the site makes interactive."""
     gauge, indicator = reading.gauge, reading.indicator
     lines = gauge.values.to_frame(indicator.brief)
-    chart = Lines(lines, indicator.digits, edges=gauge.edges(), episodes=a.episodes, **options)
-    return Plot(name, chart, sources(a, *places), True, _interactive(reading, chart))
+    chart = Lines(
+        lines, indicator.digits, edges=gauge.edges(), episodes=a.episodes, bare=bare, grades=gauge.grades
+    )
+    return plot(a, name, chart, *places)
 
 
 def recent(values: pd.Series, years: int) -> pd.Series:
@@ -118,19 +114,3 @@ def trend(reading: Reading) -> list[float]:
 def _last(values: pd.Series, digits: int) -> Quantity:
     known = values.dropna()
     return Quantity(known.iloc[-1] if len(known) else float("nan"), digits)
-
-
-def _interactive(reading: Reading, chart: Lines) -> dict[str, Any]:
-    values, grades = reading.gauge.values, reading.gauge.grades
-    per_year = PER_YEAR[frequency(values)]
-    return {
-        "start": 1970 + (int(values.index.asi8[0]) + 0.5) / per_year,
-        "perYear": per_year,
-        "periods": [when(period) for period in values.index],
-        "values": values.round(4).tolist(),
-        "texts": ["" if chart.bare else number(value, chart.digits) for value in values],
-        "grades": grades.tolist() if reading.gauge.graded else [],
-        "edges": [round(float(edge), 4) for edge in chart.edges],
-        "levels": {label: round(level, 4) for label, level in chart.levels.items()},
-        "episodes": [[1970 + int(m.asi8[0]) / 12, 1970 + (int(m.asi8[-1]) + 1) / 12] for m in chart.episodes],
-    }

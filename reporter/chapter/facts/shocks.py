@@ -8,6 +8,7 @@ import pandas as pd
 from reporter.banks.resilience import Resilience
 from reporter.banks.stress_test import Failures, Limit, Outcome
 from reporter.chapter.facts.quantities import Quantity, beside, percentage, way_of
+from reporter.toolkit.once import once
 
 _PER_CENT = "%"
 
@@ -94,6 +95,7 @@ class Shocks:
     gone_share: float
 
 
+@once
 def shocks(found: Resilience) -> Shocks:
     test, minimum, sizes = found.test, found.settings.minimum_capital, dict(found.settings.shocks)
 

@@ -12,6 +12,7 @@ from reporter.chapter.facts.markets import Market, Trace, is_weak_beta, traces
 from reporter.chapter.facts.quantities import has_unit
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.indices.description import Indicator
+from reporter.toolkit.once import once
 
 _MOST_CAUSES = 2
 _STRAINED, _PUSHED, _EASED, _CLOSE = 0.75, 0.25, 0.25, 0.75
@@ -77,6 +78,7 @@ class Stress:
     traced: list[Trace] = field(metadata={"stored": False})
 
 
+@once
 def stress(a: Analysis) -> Stress | None:
     if (reading := a.verdicts.get("stress")) is None:
         return None

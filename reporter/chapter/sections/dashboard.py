@@ -7,6 +7,7 @@ import pandas as pd
 from reporter.analysis import Analysis
 from reporter.assessment.policy import HIGH
 from reporter.assessment.readings import Reading
+from reporter.assessment.verdicts.catalogue import VERDICTS
 from reporter.chapter.facts.readings import Graded, graded
 from reporter.chapter.facts.sources import Credits, sources
 from reporter.definition.report import INDEX_TABLES
@@ -14,7 +15,6 @@ from reporter.indices.description import Indicator
 from reporter.toolkit.periods import by_quarter
 
 _QUARTERS_SHOWN = 12
-_THEMES = {"stress": "market-stress", "banks": "banking", "credit": "credit"}
 
 
 @dataclass(frozen=True)
@@ -51,9 +51,10 @@ class Dashboard:
 
 
 def facts(a: Analysis) -> Dashboard:
-    themes: dict[str, list[DashboardRow]] = {theme: [] for theme in _THEMES.values()}
-    for name, reading in a.verdicts.items():
-        themes[_THEMES[name]].append(_row(a, reading.indicator, reading, None, is_verdict=True))
+    themes: dict[str, list[DashboardRow]] = {}
+    for rule in sorted(VERDICTS, key=lambda rule: rule.place):
+        rows, reading = themes.setdefault(rule.theme, []), a.verdicts.get(rule.id)
+        rows += [_row(a, reading.indicator, reading, None, is_verdict=True)] if reading else []
     indices = index_rows(a)
     for row in indices:
         themes.setdefault(row.indicator.theme, []).append(row)

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.chapter.facts.estimates import Claim, claim, excluded, failures
+from reporter.chapter.facts.estimates import Claim, claims, excluded, failures
 from reporter.chapter.facts.forecasts import Projection, Tail, fan_plot, projections, tail_plot, tails
 from reporter.chapter.facts.plots import Plot
 from reporter.chapter.sections import outlook_tile
 from reporter.definition.models import FORECAST_IDS
-from reporter.models import findings
 
 
 @dataclass(frozen=True)
@@ -40,8 +39,7 @@ def facts(a: Analysis) -> OutlookSection | None:
         return None
     forecasts, at_risk = projections(a), None
     proven = [each.model for each in forecasts if each.proven]
-    if result := a.estimated("growth_at_risk"):
-        effect = claim(findings.effect("growth_at_risk", result))
+    if effect := claims(a).get("growth_at_risk"):
         at_risk = TailOutlook(tails(a), effect, tail_plot(a) if outlook.tail else None)
     return OutlookSection(
         outlook=outlook,

@@ -7,7 +7,16 @@ import pandas as pd
 
 from reporter.analysis import Analysis
 from reporter.chapter.charts.kinds import Lines, Panels
-from reporter.chapter.facts.estimates import Claim, Regime, claim, excluded, failures, index_of, regime
+from reporter.chapter.facts.estimates import (
+    Claim,
+    Regime,
+    claim,
+    claims,
+    excluded,
+    failures,
+    index_of,
+    regime,
+)
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Quantity
 from reporter.chapter.facts.sources import series_behind
@@ -168,7 +177,7 @@ def _growth(a: Analysis) -> Growth:
     results = {model: result for model in OF_GROWTH if (result := a.estimated(model))}
     regression, vars_ = results.get("growth_regression"), results.get("threshold_var")
     return Growth(
-        claims={model: claim(findings.effect(model, result)) for model, result in results.items()},
+        claims={model: claims(a)[model] for model in results},
         failed=failures(a, OF_GROWTH),
         episode_lag=regression.episode_lag if regression else 0,
         in_high_stress=vars_ is not None and findings.deciding_sample(findings.var_effects(vars_)) == "high",

@@ -43,7 +43,7 @@ def word_chapter(stored: bytes, templates: Templates) -> Chapter:
             sections.append(reader.read(entry, blocks(so_far[-1])))
     problems.raise_if_any()
     live = contents.live
-    for figures in [*live.values(), *live["verdicts"].values()]:
+    for figures in (each for each in [*live.values(), *live["verdicts"].values()] if isinstance(each, dict)):
         if isinstance(figures.get("moved"), dict) and "way" in figures["moved"]:
             figures["moved"] = phrase("moved", decode(figures["moved"]))
     caveat, warnings = templates.macros(CAVEATS, say=say, **shared).caveat, []

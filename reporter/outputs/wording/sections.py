@@ -11,6 +11,7 @@ from reporter.document.parts import Cell, Figure, GradeCell, Part, Section, Tabl
 from reporter.document.text import joined
 from reporter.errors import did_you_mean
 from reporter.outputs.wording.blocks import Block
+from reporter.toolkit.names import unused
 
 Phrase = Callable[..., str]
 _CAPTION = ("title", "unit", "note", "source")
@@ -28,6 +29,7 @@ class SectionReader:
         self.tiles: list[Tile] = []
         self.messages: list[str] = []
         self.summary: dict[str, str] = {}
+        self.names = [name.casefold() for name in plots]
 
     def read(self, entry: Entry, blocks: list[Block]) -> Section:
         if not blocks or blocks[0].kind != "section":
@@ -67,7 +69,9 @@ class SectionReader:
                 part.prompt = block.text("text")
             else:
                 part.exhibits.append(
-                    self._figure(block, name) if kind == "figure" else _table(block, name, options)
+                    self._figure(block, name)
+                    if kind == "figure"
+                    else _table(block, unused(name, self.names), options)
                 )
         except ValidationError as error:
             detail = error.errors()[0]

@@ -10,25 +10,20 @@ from reporter.chapter.annexes.models.forecasts import TailDetail
 from reporter.chapter.facts.estimates import excluded, failures
 from reporter.chapter.facts.sources import stand_ins
 from reporter.chapter.sections.real_economy import OF_BANKS
-from reporter.definition.models import MODEL_IDS
-from reporter.models import findings
-
-
-@dataclass(frozen=True)
-class Conclusion:
-    """A model that is not `sound` fails a check, and has no finding whatever its p-value."""
-
-    finding: findings.Finding
-    p_value: float
-    sound: bool
+from reporter.definition.models import MODEL_IDS as MODEL_IDS
+from reporter.models.description import Effect
 
 
 @dataclass(frozen=True)
 class ModelsAnnex:
-    """`failed`, `conclusions` and the labels of `stand_ins` are keyed by model."""
+    """`failed`, `conclusions` and the labels of `stand_ins` are keyed by model.
+
+    So are the facts of the `others`, which have a template each.
+    """
 
     failed: dict[str, str]
-    conclusions: dict[str, Conclusion]
+    conclusions: dict[str, Effect]
+    others: dict[str, object]
     excluded: list[pd.PeriodIndex]
     stand_ins: dict[str, list[str]]
     episodes: regressions.Episodes | None
@@ -43,14 +38,11 @@ class ModelsAnnex:
 def facts(a: Analysis) -> ModelsAnnex | None:
     if not a.models:
         return None
-    results = {model: result for model in MODEL_IDS if (result := a.estimated(model))}
+    results = {model.id: result for model, result in a.fitted()}
     return ModelsAnnex(
-        failed=failures(a, MODEL_IDS),
-        conclusions={
-            model: _conclusion(finding, findings.effect(model, result))
-            for model, result in results.items()
-            if (finding := findings.finding(model, result))
-        },
+        failed=failures(a, a.models),
+        conclusions={model.id: model.effect(result) for model, result in a.fitted() if model.effect},
+        others={model.id: model.facts(result) for model, result in a.fitted() if model.facts},
         excluded=excluded(a),
         stand_ins={model: list(stand_ins(a, f"models.{model}")) for model in results},
         episodes=regressions.episodes(results["growth_regression"])
@@ -63,7 +55,3 @@ def facts(a: Analysis) -> ModelsAnnex | None:
         forecasts=forecasts.facts(a),
         at_risk=forecasts.at_risk(a) if "growth_at_risk" in results else None,
     )
-
-
-def _conclusion(finding: findings.Finding, effect: findings.Effect) -> Conclusion:
-    return Conclusion(finding, effect.p_value, effect.sound)

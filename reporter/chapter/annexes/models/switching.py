@@ -15,7 +15,7 @@ from reporter.chapter.annexes.models.regressions import (
     rows,
 )
 from reporter.chapter.charts.kinds import Lines, Panels
-from reporter.chapter.facts.estimates import Claim, Regime, claim, index_of, regime
+from reporter.chapter.facts.estimates import Claim, Regime, claims, index_of, regime
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.econometrics.kim import SwitchingVar
 from reporter.econometrics.markov import MarkovRegression
@@ -138,5 +138,5 @@ def _chain(a: Analysis, model: str, variances: pd.DataFrame, on_floor: pd.DataFr
         one_regime_p=result.regimes.one_regime_p,
         same_stress_p=result.regimes.same_stress_p,
         log_likelihood=result.log_likelihood,
-        claim=claim(findings.effect(model, result)),
+        claim=claims(a)[model],
     )
