@@ -12,6 +12,7 @@ import pandas as pd
 
 from reporter.analysis import analyse, check
 from reporter.commands.corrections import CORRECTIONS
+from reporter.definition.own_terms import read_terms
 from reporter.errors import Problem, UserError, did_you_mean
 from reporter.folder import Folder
 from reporter.outputs.computed import number_files
@@ -22,6 +23,7 @@ from reporter.storage import cache
 from reporter.storage.archive import GIT_RULES, MANIFEST, RESTORE, SUPERSEDED, Edition, editions
 from reporter.storage.disk import files_in, working_in
 from reporter.storage.listing import LISTING
+from reporter.toolkit.terms import use_terms
 from reporter.toolkit.workers import Workers
 
 TOLERANCE = 1e-6
@@ -58,6 +60,7 @@ def verification(root: Path | str, quarter: str | None, workers: int, progress: 
         problems = [
             problem for version in edition.versions() for problem in (*version.damage(), *_strays(version))
         ]
+        use_terms(read_terms(edition.path / "source/templates"))
         pool.start(["reporter.analysis"])
         progress(f"Recomputing {edition.quarter} from its stored inputs")
         try:

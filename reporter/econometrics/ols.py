@@ -27,6 +27,8 @@ from reporter.econometrics.unit_roots import UnitRoots, unit_roots
 from reporter.errors import NotEstimated
 from reporter.toolkit.terms import term
 
+CONSTANT = term("labels.constant")
+"""The label of the constant's row, unless a report has its own term for it."""
 MIN_DEGREES_OF_FREEDOM = 10
 
 

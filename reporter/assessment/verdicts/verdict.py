@@ -49,7 +49,7 @@ class Verdict:
 class VerdictRule:
     """`make` gets the evidence of the indices that name this `id` as their verdict, and may ask for any data.
 
-    Its tile is `chapter/ID-tile.md.j2`, and `place` orders the tiles. `theme` is its group on the dashboard.
+    `theme` is its group on the dashboard, and `place` orders those.
     """
 
     id: str

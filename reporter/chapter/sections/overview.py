@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from reporter.analysis import Analysis
-from reporter.assessment.verdicts.catalogue import VERDICTS
 from reporter.chapter.facts.banks import Banks, banks
 from reporter.chapter.facts.caveats import caveats
 from reporter.chapter.facts.credit import Credit, Level, credit
@@ -51,10 +50,10 @@ class Messages:
 class Overview:
     """`lead` is the first graded index, for a report that can make no verdict.
 
-    `verdicts` has every one that could be made, or None, in the order of their tiles.
+    The verdicts that have no facts of their own here are the `others`, each with a template for its tile.
     """
 
-    verdicts: dict[str, Graded | None]
+    others: dict[str, Graded]
     stress: Stress | None
     banks: Banks | None
     test: Shocks | None
@@ -75,9 +74,8 @@ def facts(a: Analysis) -> Overview:
         places = [index.place for index, _ in a.computed() if index.verdict == "stress"]
         chart = history_plot(a, "stress_verdict", reading, *places, bare=True)
     readings = [*a.readings.values(), *a.verdicts.values()]
-    names = [rule.id for rule in sorted(VERDICTS, key=lambda rule: rule.place)]
     return Overview(
-        verdicts={name: graded(a.verdicts[name]) if name in a.verdicts else None for name in names},
+        others={name: graded(it) for name, it in a.verdicts.items() if name not in Overview.__annotations__},
         stress=markets,
         banks=soundness,
         test=shocks(a.resilience) if a.resilience else None,
