@@ -24,6 +24,7 @@ from reporter.outputs.templates import Templates
 from reporter.outputs.wording.chapter import word_chapter
 from reporter.outputs.written import Written
 
+GRADE_NAMES = {1: "Below normal", 2: "Low", 3: "Moderate", 4: "High", 5: "Significant"}
 FSR = [sys.executable, "-m", "reporter"]
 
 
@@ -144,6 +145,11 @@ def text_of(markup):
 
 def page_text(path):
     return text_of(path.read_text(encoding="utf-8"))
+
+
+def printed_text(folder):
+    """Of the report, and of its technical annex if that is apart."""
+    return " ".join(map(page_text, sorted(folder.glob("*.html"), reverse=True)))
 
 
 def message_of(content):

@@ -22,9 +22,8 @@ from reporter.chapter.charts import lettering
 from reporter.chapter.charts.drawing import draw, unprintable
 from reporter.chapter.charts.kinds import Bars, Cobweb, Lines, Panels
 from reporter.chapter.charts.style import HALF, WIDE, Style
-from reporter.design.scale import GRADE_NAMES
 from reporter.outputs.pdf import to_pdf
-from tests.support import quarters
+from tests.support import GRADE_NAMES, quarters
 
 STYLE = Style("#12355b", simulated=False)
 SVG = "{http://www.w3.org/2000/svg}"

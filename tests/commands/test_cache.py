@@ -95,7 +95,7 @@ def test_changed_code_is_never_served_stale(tiny, tmp_path):
     shutil.copytree(bundled() / "templates", copy / "templates")
     shutil.copy(bundled() / "mkdocs.yml", copy)
     build(tiny)
-    edit(copy / "reporter/assessment/verdicts/stress.py", '"Stress verdict"', '"Market strain"')
+    edit(copy / "reporter/assessment/verdicts/stress.py", 'term("names.stress_verdict")', '"Market strain"')
     subprocess.run([sys.executable, "-c", COMPUTE, tiny], cwd=copy, check=True)
     assert any(b"Market strain" in path.read_bytes() for path in tiny.glob(".fsr/cache/*/chapter.json"))
 

@@ -12,7 +12,18 @@ from reporter.commands.init import init
 from reporter.definition.models import MODEL_IDS
 from reporter.folder import Folder
 from reporter.pipeline import build
-from tests.support import checked, edit, fingerprint, fsr, grades, page_text, refusal, results, write
+from tests.support import (
+    checked,
+    edit,
+    fingerprint,
+    fsr,
+    grades,
+    page_text,
+    printed_text,
+    refusal,
+    results,
+    write,
+)
 
 pytestmark = pytest.mark.usefixtures("no_replay")
 
@@ -70,7 +81,7 @@ def test_a_blank_workbook_filled_with_32_quarters_builds_a_report(tmp_path):
     edit(tmp_path / "data/report.toml", "[ciss]\n", '[ciss]\nwarm_up_end = "2006-12"\n')
 
     out = build(tmp_path).output
-    text, from_csv = page_text(out / "report.html"), checked(REPOSITORY, "2009Q4").gauges
+    text, from_csv = printed_text(out), checked(REPOSITORY, "2009Q4").gauges
     for name in ("jfsi", "ciss", "afsi", "cli"):
         assert grades(out)[name]["value"] == pytest.approx(from_csv[name].values.iloc[-1])
     failed = {name: model["reason"] for name, model in results(out)["models"].items() if model["reason"]}

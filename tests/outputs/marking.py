@@ -45,7 +45,7 @@ def marked(text):
 
 
 def marked_template(source, ids):
-    """`ids` are words that it uses as names. They are still marked where they are plainly printed."""
+    """`ids` are words that it uses as names. In a pair of one with itself, the second is a word."""
     tokens = list(Environment(keep_trailing_newline=True).lex(re.sub(r"(?<=\{%)-|-(?=%\})", "", source)))
     solid = [(place, text) for place, (_, kind, text) in enumerate(tokens) if kind != "whitespace"]
     out, within, line = [text for _, _, text in tokens], [], ""
@@ -68,7 +68,8 @@ def marked_template(source, ids):
             passed = within and within[-1] in (*_TAKE_IDS, "in")
             passed = passed or (before == "(" and within[-1] in ("[", ",") and text.islower())
             is_format = line.startswith((":::", "link:")) or line.count("<") > line.count(">")
-            if not (compared or passed or is_format or text[1:-1] in ids or re.search(r"/|j2|%\S|_", text)):
+            is_id = text[1:-1] in ids and solid[order - 2][1] != text
+            if not (compared or passed or is_format or is_id or re.search(r"/|j2|%\S|_", text)):
                 out[place] = marked(text)
     return "".join(out)
 

@@ -15,18 +15,19 @@ from pypdf import PdfReader
 
 import reporter.examples
 from reporter.definition.models import MODEL_IDS
-from reporter.design.scale import GRADE_NAMES
 from reporter.examples import simulation
 from reporter.folder import Folder
 from reporter.pipeline import build
 from tests.shared import SHARED_DATA
 from tests.support import (
+    GRADE_NAMES,
     checked,
     grades,
     message_of,
     output,
     page_text,
     pdf_pages,
+    printed_text,
     results,
     table,
     text_of,
@@ -171,13 +172,15 @@ def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
         if not isinstance(item, list)
     }
     assert starts["2 Dashboard"] == starts["1 Overview"] + 1
-    assert starts["Annex A The indices in detail"] - starts["1 Overview"] < 14
-    figures = list(figure_tags(reader.trailer["/Root"]["/StructTreeRoot"]))
+    assert next(page for title, page in starts.items() if "Annex" in title) - starts["1 Overview"] < 14
+    volumes = [reader, PdfReader(output(root) / "annex.pdf")]
+    figures = [tag for each in volumes for tag in figure_tags(each.trailer["/Root"]["/StructTreeRoot"])]
     assert len(figures) == len(list((output(root) / "charts").glob("*.svg")))
     assert all(len(figure["/Alt"]) > 40 for figure in figures)
     fonts = {
         font.get_object()["/BaseFont"]
-        for page in reader.pages
+        for volume in volumes
+        for page in volume.pages
         for font in page["/Resources"]["/Font"].values()
     }
     assert all("+Report-" in font for font in fonts), fonts
@@ -186,7 +189,7 @@ def test_the_pdf_is_tagged_embedded_short_and_clean(report, request):
 @pytest.mark.parametrize("report", [*REPORTS, "real_jamaica", "real_united_states"])
 def test_the_text_has_no_trace_of_the_program(report, request):
     root = request.getfixturevalue(report)
-    text = page_text(output(root) / "report.html")
+    text = printed_text(output(root))
     assert not re.findall(r"\bnan\b|\binf\b|[-−]0\.0+\b(?!\d)|[a-z]_[a-z]|[\ue000-\ue00f]|&#", text)
 
 
@@ -199,7 +202,7 @@ def test_the_us_example_peaks_in_the_crisis_and_tracks_the_kansas_city_index(uni
     assert out.name == "2018Q4"
     assert "2008-09" <= jfsi.idxmax() <= "2009-03" and "2008-09" <= ciss.idxmax() <= "2009-03"
     assert measured("US example, JFSI and KCFSI", jfsi.corr(theirs)) >= 0.70
-    text = page_text(out / "report.html")
+    text = printed_text(out)
     assert "stand in for the papers’ own" in text and "are absent" in text
 
 

@@ -15,7 +15,7 @@ from pypdf import PdfReader
 from reporter.commands.publish import publish
 from reporter.pipeline import build
 from tests.small_report import BANKS
-from tests.support import define, edit, message_of, output, pdf_text, write
+from tests.support import define, edit, message_of, output, pdf_pages, write
 from tests.word_files import fields, members, part, schema_errors, select, shown, styled
 
 pytestmark = pytest.mark.usefixtures("no_replay")
@@ -28,15 +28,20 @@ def out(request):
     return output(request.getfixturevalue(request.param))
 
 
-@pytest.fixture
-def word(out):
-    return (out / "report.docx").read_bytes()
+@pytest.fixture(params=["report", "annex"])
+def volume(request):
+    return request.param
 
 
 @pytest.fixture
-def sections(out):
+def word(out, volume):
+    return (out / f"{volume}.docx").read_bytes()
+
+
+@pytest.fixture
+def sections(out, volume):
     """What the PDF was printed from, without what its stylesheet hides."""
-    page = lxml.html.fromstring((out / "report.html").read_text(encoding="utf-8"))
+    page = lxml.html.fromstring((out / f"{volume}.html").read_text(encoding="utf-8"))
     for hidden in page.xpath("//a[@class='data']|//h1/span[@class='number']") + page.find_class("site-only"):
         hidden.drop_tree()
     return page.xpath("//body/section")
@@ -64,22 +69,22 @@ def test_it_has_the_pdfs_text_in_order_and_no_other(word, sections):
     printed = [
         each for section in sections for each in section.xpath(".//p|.//li[not(p|ul|ol)]|.//dd[not(p)]")
     ]
-    assert len(printed) > 80 and {squeezed(each.text_content()) for each in printed} - {""} <= set(texts)
+    assert len(printed) > 60 and {squeezed(each.text_content()) for each in printed} - {""} <= set(texts)
 
 
 def test_it_has_every_table_of_the_pdf_with_a_repeating_header(word, sections):
     tables = select(part(word), "//w:tbl[w:tr[1]/w:trPr/w:tblHeader]")
     sources = [table for section in sections for table in section.iter("table")]
-    assert len(tables) > 10
+    assert len(tables) > 7
     for table, source in zip(tables, sources, strict=True):
         assert [[squeezed(shown(cell)) for cell in select(row, "w:tc")] for row in select(table, "w:tr")] == [
             [squeezed(cell.text_content()) for cell in row] for row in source.iter("tr")
         ]
 
 
-def test_it_has_every_chart_of_the_pdf_sharp_and_described(out, word, sections):
+def test_it_has_every_chart_of_the_pdf_sharp_and_described(out, volume, word, sections):
     document, sources = docx.Document(io.BytesIO(word)), [s for each in sections for s in each.iter("img")]
-    figures = tagged(PdfReader(out / "report.pdf").root_object["/StructTreeRoot"], "/Figure")
+    figures = tagged(PdfReader(out / f"{volume}.pdf").root_object["/StructTreeRoot"], "/Figure")
     described = select(part(word), "//wp:docPr/@descr")
     assert described == [figure["/Alt"] for figure in figures] == [source.get("alt") for source in sources]
     pictures = [document.part.related_parts[key].blob for key in select(part(word), "//a:blip/@r:embed")]
@@ -91,28 +96,31 @@ def test_it_has_every_chart_of_the_pdf_sharp_and_described(out, word, sections):
 
 
 @pytest.mark.parametrize("out", ["jamaica"], indirect=True)
-def test_captions_and_references_are_fields_that_show_the_pdfs_numbers(out, word):
+def test_captions_and_references_are_fields_that_show_the_pdfs_numbers(out, volume, word):
     document, marked = part(word), {}
     for start in select(document, "//w:p[.//w:instrText[contains(., 'SEQ')]]/w:bookmarkStart"):
         marked[select(start, "@w:name")[0]] = re.match(LABEL, shown(start.getparent()))[0]
-    assert sorted(marked.values()) == sorted(set(re.findall(LABEL, pdf_text(out))))
+    printed = set(re.findall(LABEL, " ".join(pdf_pages(out / f"{volume}.pdf"))))
+    apart = {label for label in printed if (label.split()[1][0] in "ABCD") != (volume == "annex")}
+    assert sorted(marked.values()) == sorted(printed - apart)
     references = [
         (code.split()[1], text) for code, text in fields(document) if re.match(r"REF \w+ \\h", code)
     ]
-    assert references and all(marked[name] == " ".join(text.split()) for name, text in references)
+    assert all(marked[name] == " ".join(text.split()) for name, text in references)
+    assert references or volume == "report", "the computed body cites only sections"
     targets = {code.split()[1] for code, _ in fields(document) if code.startswith(("REF", "PAGEREF"))}
     assert targets <= set(select(document, "//w:bookmarkStart/@w:name"))
 
 
-def test_its_xml_follows_the_schema(jamaica, tmp_path):
-    assert schema_errors((output(jamaica) / "report.docx").read_bytes(), tmp_path) == []
+def test_its_xml_follows_the_schema(jamaica, volume, tmp_path):
+    assert schema_errors((output(jamaica) / f"{volume}.docx").read_bytes(), tmp_path) == []
 
 
 def test_pdftotext_finds_every_label_of_every_chart(jamaica):
     if not shutil.which("pdftotext"):
         pytest.skip("needs pdftotext")
-    command = ["pdftotext", "-raw", output(jamaica) / "report.pdf", "-"]
-    text = squeezed(subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout)
+    commands = [["pdftotext", "-raw", path, "-"] for path in output(jamaica).glob("*.pdf")]
+    text = squeezed("".join(subprocess.check_output(command, encoding="utf-8") for command in commands))
     charts = [
         lxml.html.fromstring(path.read_bytes().decode()) for path in output(jamaica).glob("charts/*.svg")
     ]
