@@ -82,15 +82,8 @@ def compose(a: Analysis) -> Composed:
     encoder, entries = Encoder(), []
     for plan in SECTIONS:
         if found := plan.facts(a):
-            entries.append(
-                Entry(
-                    id=plan.id,
-                    annex=plan.annex,
-                    technical=plan.technical,
-                    page=plan.page,
-                    facts=encoder.fields(found),
-                )
-            )
+            placing = {key: getattr(plan, key) for key in ("id", "annex", "technical", "page")}
+            entries.append(Entry(**placing, facts=encoder.fields(found)))
     plots = dict(encoder.plots)
     charts = {name: each.chart for name, each in plots.items() if isinstance(each.chart, Lines)}
     live = {name: chart.live() for name, chart in charts.items() if chart.grades is not None}

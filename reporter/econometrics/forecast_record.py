@@ -80,14 +80,8 @@ def forecast_record(
         fitted_at = fitted_at if earlier else origin
         bands.append(np.quantile(np.sort(latest.paths[[0, -1]]), [0.05, 0.5, 0.95], axis=1).T)
     if len(origins) < MIN_ORIGINS:
-        raise NotEstimated(
-            term(
-                "reasons.short_record",
-                min_origins=MIN_ORIGINS,
-                training_years=TRAINING_YEARS,
-                count=len(origins),
-            )
-        )
+        why = term("reasons.short_record", needed=MIN_ORIGINS, years=TRAINING_YEARS, count=len(origins))
+        raise NotEstimated(why)
     means = [np.nanmean(outcomes[: origin + 1]) for origin in origins]
 
     def score(ahead: int, band: np.ndarray) -> Score:

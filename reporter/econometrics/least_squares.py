@@ -67,11 +67,8 @@ def solve(y: np.ndarray, x: np.ndarray) -> Solution:
         raise NotEstimated(term("reasons.too_many_coefficients", rows=rows, columns=columns))
     triangle, explained = triangulate(np.column_stack([x, y]))
     if explained.any():
-        raise NotEstimated(
-            term("reasons.collinear")
-            if y.ndim == 2 or explained[:columns].any()
-            else term("reasons.exact_fit")
-        )
+        is_collinear = y.ndim == 2 or explained[:columns].any()
+        raise NotEstimated(term("reasons.collinear" if is_collinear else "reasons.exact_fit"))
     root = np.linalg.inv(triangle[:columns, :columns])
     coefficients = (root @ triangle[:columns, columns:]).reshape(columns, *y.shape[1:])
     return Solution(coefficients, y - x @ coefficients, root @ root.T)

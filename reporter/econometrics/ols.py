@@ -136,11 +136,8 @@ def fit_ols(y: pd.Series, x: pd.DataFrame, robust: bool = False) -> OlsFit:
             raise NotEstimated(term("reasons.constant_variable", label=label))
 
     regression = Regression(data[name].to_numpy(), np.column_stack([np.ones(n), data[labels]]), robust)
-    fit, terms, present = (
-        regression.fit,
-        [term("labels.constant"), *labels],
-        calendar[name].notna().to_numpy(),
-    )
+    fit, terms = regression.fit, [term("labels.constant"), *labels]
+    present = calendar[name].notna().to_numpy()
     covariance = pd.DataFrame(fit.cov_params(regression.units), terms, terms)
     residuals = pd.Series(regression.residuals, index=data.index, name=name)
     return OlsFit(

@@ -130,15 +130,9 @@ def label_regimes(
     """
     shares = smoothed.mean(axis=0)
     if shares.min() < MIN_SHARE:
-        rare = int(smoothed[:, shares.argmin()].argmax())
-        raise NotEstimated(
-            term(
-                "reasons.rare_regime",
-                shares=f"{np.floor(1000 * shares.min()) / 10:.1f}",
-                rare=data.index[rare],
-                min_share=f"{MIN_SHARE:.0%}",
-            )
-        )
+        rare = data.index[int(smoothed[:, shares.argmin()].argmax())]
+        share = f"{np.floor(1000 * shares.min()) / 10:.1f}"
+        raise NotEstimated(term("reasons.rare_regime", share=share, period=rare, needed=f"{MIN_SHARE:.0%}"))
     growth, stress = data[["growth", "stress"]].to_numpy().T @ smoothed / smoothed.sum(axis=0)
     order = np.argsort(stress)
     columns = [shares, stay, 1 / (1 - stay), growth, stress]

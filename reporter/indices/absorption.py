@@ -17,7 +17,7 @@ from reporter.indices.description import DataTable, Index, Indicator, labels_of
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample, one_panel
 from reporter.toolkit.periods import list_periods, runs, trim
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import headings, term, title_and_unit
 
 _BASELINE_QUARTERS = 3_000
 
@@ -212,36 +212,10 @@ class AbsorptionIndex(Index[Absorption]):
 
     def tables(self, result: Absorption) -> Iterator[DataTable]:
         key, name, members = self.indicator.id, self.settings.name, labels_of(self.settings.series)
-        columns = {
-            f"{kind}_{number}": f"{kind.capitalize()}, {words}"
-            for kind in ("ratio", "shift")
-            for number, words in ((1, term("workbook.one_component")), (2, term("workbook.two_components")))
-        }
-        unit = term("workbook.absorption_unit")
-        yield self.table(key, result.table, term("workbook.absorption_ratio", name=name), unit, columns)
-        title = term("workbook.standardised_panel", name=name)
-        yield self.table(
-            f"{key}_inputs", result.inputs.panel, title, term("workbook.standard_deviations"), members
-        )
+        columns = headings("ratio_1", "ratio_2", "shift_1", "shift_2")
+        yield self.table(key, result.table, *title_and_unit("absorption", name=name), columns)
+        yield self.table(f"{key}_inputs", result.inputs.panel, *title_and_unit("panel", name=name), members)
         centrality = result.windows.centrality(self.settings.centrality_components)
-        yield self.table(
-            f"{key}_centrality",
-            centrality,
-            term("workbook.centrality", name=name),
-            term("workbook.shares_unit"),
-            members,
-        )
-        labels = {
-            "lower": term("workbook.lower_quartile"),
-            "median": term("workbook.median"),
-            "upper": term("workbook.upper_quartile"),
-            "mean": term("workbook.mean"),
-        }
-        title = term("workbook.pairwise_correlations", name=name)
-        yield self.table(
-            f"{key}_correlations",
-            result.windows.correlations(),
-            title,
-            term("workbook.correlation_unit"),
-            labels,
-        )
+        yield self.table(f"{key}_centrality", centrality, *title_and_unit("centrality", name=name), members)
+        pairs, words = result.windows.correlations(), title_and_unit("pair_correlations", name=name)
+        yield self.table(f"{key}_correlations", pairs, *words, headings(*pairs))

@@ -21,7 +21,7 @@ from reporter.indices.description import (
 )
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample, one_series
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import title_and_unit
 
 QUARTERS_NEEDED = 12
 
@@ -131,16 +131,7 @@ class AfsiIndex(Index[Afsi]):
     def tables(self, result: Afsi) -> Iterator[DataTable]:
         name, labels = self.indicator.short_name, labels_of(flatten(self.settings.groups))
         table = pd.concat([result.index.rename("afsi"), result.groups], axis=1)
-        headings = group_labels(result.groups) | {"afsi": name}
-        yield self.table("afsi", table, self.indicator.label, term("workbook.afsi_unit"), headings)
-        yield self.table(
-            "afsi_inputs",
-            result.inputs,
-            term("workbook.indicators", name=name),
-            term("workbook.own_units"),
-            labels,
-        )
-        unit = term("workbook.score_unit")
-        yield self.table(
-            "afsi_scaled", result.scaled, term("workbook.scaled_indicators", name=name), unit, labels
-        )
+        columns = group_labels(result.groups) | {"afsi": name}
+        yield self.table("afsi", table, *title_and_unit("afsi", name=self.indicator.label), columns)
+        yield self.table("afsi_inputs", result.inputs, *title_and_unit("indicators", name=name), labels)
+        yield self.table("afsi_scaled", result.scaled, *title_and_unit("scaled", name=name), labels)

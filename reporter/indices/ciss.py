@@ -24,7 +24,7 @@ from reporter.indices.description import (
 )
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import first_ordinal, staggered_sample
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import headings, term, title_and_unit
 
 MONTHS_TO_JOIN = 12
 _MONTHS_LATE = 24
@@ -247,45 +247,20 @@ class CissIndex(Index[Ciss]):
     def tables(self, result: Ciss) -> Iterator[DataTable]:
         name, full = self.indicator.short_name, self._version(result.inputs, full_sample=True).index
         versions = pd.DataFrame({"ciss": result.index, "ciss_full_sample": full}).loc[result.index.index]
-        labels = group_labels(result.markets) | {
-            "ciss": name,
-            "ciss_full_sample": term("workbook.full_sample_version"),
-        }
-        table, unit = (
-            pd.concat([versions, result.markets], axis=1),
-            term("workbook.ciss_unit"),
-        )
-        yield self.table("ciss", table, self.indicator.label, unit, labels)
+        labels = group_labels(result.markets) | {"ciss": name} | headings("ciss_full_sample")
+        table = pd.concat([versions, result.markets], axis=1)
+        yield self.table("ciss", table, *title_and_unit("ciss", name=self.indicator.label), labels)
         labels = labels_of(flatten(self.settings.markets))
-        yield self.table(
-            "ciss_inputs",
-            result.inputs,
-            term("workbook.indicators", name=name),
-            term("workbook.own_units"),
-            labels,
-        )
-        parts, pairs = result.contributions, result.correlations
-        yield self.table(
-            "ciss_contributions",
-            parts,
-            term("workbook.contributions", name=name),
-            term("workbook.index_points"),
-            group_labels(parts),
-        )
-        if pairs.shape[1]:
-            title = term("workbook.correlations_between_markets", name=name)
-            yield self.table(
-                "ciss_correlations", pairs, title, term("workbook.correlation_unit"), group_labels(pairs)
-            )
+        yield self.table("ciss_inputs", result.inputs, *title_and_unit("indicators", name=name), labels)
+        parts, words = result.contributions, title_and_unit("contributions", name=name)
+        yield self.table("ciss_contributions", parts, *words, group_labels(parts))
+        if (pairs := result.correlations).shape[1]:
+            words = title_and_unit("market_correlations", name=name)
+            yield self.table("ciss_correlations", pairs, *words, group_labels(pairs))
         if (rest := self._without_market(result)) is not None:
-            market = self.settings.without or ""
-            column, title = (
-                f"without_{market}",
-                term("workbook.without_market", name=name, market=group_name(market)),
-            )
-            yield self.table(
-                "ciss_without", rest.to_frame(column), title, term("workbook.zero_to_one"), {column: title}
-            )
+            column = f"without_{(market := self.settings.without or '')}"
+            title, unit = title_and_unit("without_market", name=name, market=group_name(market))
+            yield self.table("ciss_without", rest.to_frame(column), title, unit, {column: title})
 
     def _version(self, inputs: pd.DataFrame, full_sample: bool = False) -> Ciss:
         table = self.settings

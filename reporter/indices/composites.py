@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -17,7 +18,7 @@ from reporter.indices.description import DataTable, Index, Indicator, Input, lab
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import list_periods
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import headings, term, title_and_unit
 
 QUARTERS_NEEDED = 12
 _FAINTEST = 0.005
@@ -197,38 +198,19 @@ class CompositeIndex(Index[Composite]):
 
     def tables(self, result: Composite) -> Iterator[DataTable]:
         name, brief, labels = self.indicator.id, self.indicator.brief, labels_of(self.settings.components)
-        yield self.table(
-            f"composite_{name}_inputs",
-            result.inputs,
-            term("workbook.components", brief=brief),
-            term("workbook.own_units"),
-            labels,
-        )
-        unit = term("workbook.changes_unit")
-        yield self.table(
-            f"composite_{name}_changes",
-            result.changes,
-            term("workbook.signed_changes", brief=brief),
-            unit,
-            labels,
-        )
+        words = partial(title_and_unit, name=brief)
+        yield self.table(f"composite_{name}_inputs", result.inputs, *words("components"), labels)
+        yield self.table(f"composite_{name}_changes", result.changes, *words("changes"), labels)
         if (gap := self.gap(result)) is not None:
-            title = term("workbook.gap_trend", brief=brief)
-            yield self.table(
-                f"{name}_gap",
-                gap.to_frame("gap"),
-                title,
-                term("workbook.index_points"),
-                {"gap": term("workbook.gap")},
-            )
+            yield self.table(f"{name}_gap", gap.to_frame("gap"), *words("gap"), headings("gap"))
 
     @classmethod
     def joint_tables(cls, computed: Sequence[tuple[Self, Composite]]) -> Iterator[DataTable]:
         table = pd.DataFrame(with_inverse({index.indicator.id: result for index, result in computed}))
-        labels = {index.indicator.id: index.indicator.label for index, _ in computed}
-        labels["cfmi"] = term("workbook.inverted_cfm_cfmi")
-        title, unit = term("workbook.early_warning_composites"), term("workbook.composites_unit")
-        yield DataTable("composites", table.sort_index(), title, unit, (cls.family,), labels)
+        labels = {index.indicator.id: index.indicator.label for index, _ in computed} | headings("cfmi")
+        yield DataTable(
+            "composites", table.sort_index(), *title_and_unit("composites"), (cls.family,), labels
+        )
 
 
 def with_inverse(results: Mapping[str, Composite]) -> dict[str, pd.Series]:

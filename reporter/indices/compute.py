@@ -43,8 +43,5 @@ def _shortest(data: Dataset, place: str) -> str:
             except (NotAvailable, UserError):
                 return ""
     shortest = [label for label, length in lengths.items() if length == min(lengths.values())]
-    return (
-        " " + term("reasons.shortest_series", shortest=shortest[0])
-        if len(shortest) == 1 < len(lengths)
-        else ""
-    )
+    is_alone = len(shortest) == 1 < len(lengths)
+    return " " + term("reasons.shortest_series", shortest=shortest[0]) if is_alone else ""

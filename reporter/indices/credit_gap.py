@@ -19,7 +19,7 @@ from reporter.inputs.dataset import Dataset
 from reporter.inputs.formulas.parser import Call
 from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import list_periods
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import term, title_and_unit
 
 QUARTERS_NEEDED = 40
 BASEL_THRESHOLD = 2.0
@@ -142,9 +142,8 @@ class CreditGapIndex(Index[CreditGap]):
                 )
 
     def tables(self, result: CreditGap) -> Iterator[DataTable]:
-        table = pd.DataFrame(vars(result))
-        unit = term("workbook.credit_gap_unit")
-        yield self.table("credit_gap", table, self.indicator.name, unit, group_labels(table))
+        table, words = pd.DataFrame(vars(result)), title_and_unit("credit_gap", name=self.indicator.name)
+        yield self.table("credit_gap", table, *words, group_labels(table))
 
     def _read(self, data: Dataset, key: str) -> pd.Series:
         item = Formula(formula=getattr(self.settings, key), label=key)

@@ -25,7 +25,7 @@ from reporter.indices.description import (
 from reporter.inputs.dataset import Dataset
 from reporter.inputs.samples import common_sample
 from reporter.toolkit.periods import runs
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import headings, term, title_and_unit
 
 MONTHS_NEEDED = 36
 SCALE = FixedScale((-0.5, 0.0, 0.4, 0.7), higher_on=(-0.5, 0.4, 0.7))
@@ -173,29 +173,9 @@ class JfsiIndex(Index[Jfsi]):
 
     def tables(self, result: Jfsi) -> Iterator[DataTable]:
         name, labels = self.indicator.short_name, labels_of(flatten(self.settings.markets))
-        graded, headings = (
-            result.versions.assign(grade=jfsi_grades(result.index)),
-            {"grade": term("workbook.grade")},
-        )
-        unit = term("workbook.jfsi_unit")
-        yield self.table(
-            "jfsi",
-            graded,
-            self.indicator.label,
-            unit,
-            {key: term(f"weightings.{key}") for key in WEIGHTINGS} | headings,
-        )
-        yield self.table(
-            "jfsi_inputs",
-            result.inputs,
-            term("workbook.variables", name=name),
-            term("workbook.own_units"),
-            labels,
-        )
-        yield self.table(
-            "jfsi_contributions",
-            result.contributions,
-            term("workbook.contributions", name=name),
-            term("workbook.index_points"),
-            labels,
-        )
+        graded = result.versions.assign(grade=jfsi_grades(result.index))
+        columns = {key: term(f"weightings.{key}") for key in WEIGHTINGS} | headings("grade")
+        yield self.table("jfsi", graded, *title_and_unit("jfsi", name=self.indicator.label), columns)
+        yield self.table("jfsi_inputs", result.inputs, *title_and_unit("variables", name=name), labels)
+        words = title_and_unit("contributions", name=name)
+        yield self.table("jfsi_contributions", result.contributions, *words, labels)

@@ -14,7 +14,7 @@ from reporter.errors import NotEstimated
 from reporter.indices.description import DataTable
 from reporter.models.feed import NO_QUARTERS, Feed, attempt, percentiles, without
 from reporter.toolkit.periods import by_quarter
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import title_and_unit
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def at_risk(
 
 def tables(name: str, result: AtRisk) -> Iterator[DataTable]:
     for horizon, fit in result.fits.items():
-        title, unit = term("workbook.growth_at_risk", horizon=horizon), term("workbook.growth_unit")
+        title, unit = title_and_unit("growth_at_risk", horizon=horizon)
         yield percentiles(f"{name}_{horizon}", fit.quantiles, title, unit, "models.growth")
 
 

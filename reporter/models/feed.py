@@ -109,5 +109,5 @@ def attempt(job: Callable[[], T]) -> T | NotComputed:
 def percentiles(name: str, frame: pd.DataFrame, title: str, unit: str, *places: str) -> DataTable:
     """`frame` has a column for each quantile, from 0 to 1."""
     table = frame.rename(columns=lambda level: f"p{round(100 * level):02d}")
-    labels = {key: term("workbook.percentile", key=int(key[1:])) for key in table}
+    labels = {key: term("columns.percentile", key=int(key[1:])) for key in table}
     return DataTable(name, table, title, unit, places, labels)

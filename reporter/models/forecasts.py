@@ -15,7 +15,7 @@ from reporter.errors import NotEstimated
 from reporter.indices.description import DataTable
 from reporter.models.feed import NO_QUARTERS, Feed, attempt, monthly, percentiles, without
 from reporter.toolkit.periods import PER_YEAR, frequency
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import term, title_and_unit
 
 _BOUNDS = (0.0, 1.0)
 
@@ -67,11 +67,8 @@ def index_forecast(
 
 
 def tables(name: str, result: IndexForecast) -> Iterator[DataTable]:
-    title, places = (
-        term("workbook.forecast", name=result.history.name),
-        (name.removesuffix("_forecast"), f"models.{name}"),
-    )
-    yield percentiles(name, result.forecast.quantiles(), title, term("workbook.zero_to_one"), *places)
+    words, index = title_and_unit("forecast", name=result.history.name), name.removesuffix("_forecast")
+    yield percentiles(name, result.forecast.quantiles(), *words, index, f"models.{name}")
 
 
 def figures(result: IndexForecast) -> dict[str, float | pd.Period]:
@@ -95,10 +92,6 @@ def _var_on_forecasts(
     if past.empty or future.empty or future.index[0] != past.index[-1] + 1:
         raise NotEstimated(term("reasons.growth_forecast_apart"))
     stress = pd.concat([index, result.quantiles([0.5])[0.5]])
-    data = pd.DataFrame(
-        {
-            term("labels.real_gdp_growth"): monthly(pd.concat([past, future]), excluded),
-            index.name: without(stress, excluded),
-        }
-    )
+    months = monthly(pd.concat([past, future]), excluded)
+    data = pd.DataFrame({term("labels.real_gdp_growth"): months, index.name: without(stress, excluded)})
     return fit_var(data[data.index > index.index[-1] - growth.recent_months])

@@ -36,9 +36,9 @@ def _verdict(reading: Reading) -> VerdictRecord:
 def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
     named = GradeRecord(id=indicator.id, name=indicator.label, kind=indicator.kind)
     if (reading := a.readings.get(indicator.id)) is None:
-        return named.model_copy(
-            update={"note": term("reasons.not_yet_available", why=a.why_unavailable(indicator.id))}
-        )
+        note = term("reasons.not_yet_available", why=a.why_unavailable(indicator.id))
+        return named.model_copy(update={"note": note})
+    short = term("reasons.too_short_to_grade", needed=FEWEST_FOR_A_GRADE)
     found = {
         "period": str(reading.period),
         "value": reading.value,
@@ -47,9 +47,7 @@ def _grade(a: Analysis, indicator: Indicator) -> GradeRecord:
         "computed_grade": reading.computed_grade,
         "override_reason": reading.override.reason if reading.override else None,
         "stale": reading.stale,
-        "note": None
-        if reading.computed_grade
-        else term("reasons.too_short_to_grade", fewest_for_a_grade=FEWEST_FOR_A_GRADE),
+        "note": None if reading.computed_grade else short,
     }
     return GradeRecord.model_validate(named.model_dump() | found)
 

@@ -1,6 +1,7 @@
 """The results as tables of numbers by period, for `tables/*.csv` and the workbook."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -12,7 +13,7 @@ from reporter.definition.report import INDEX_TABLES
 from reporter.indices.catalogue import KINDS
 from reporter.indices.description import DataTable, group_labels
 from reporter.toolkit.names import renamer, unused
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import term, title_and_unit
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -31,13 +32,11 @@ def data_tables(a: Analysis) -> list[DataTable]:
     taken: list[str] = []
     names = [unused(rename(t.name), taken) for t in reversed(tables)][::-1]
     return [
-        DataTable(
-            name,
-            t.frame.rename(columns=rename).rename_axis("period"),
-            t.title,
-            t.unit,
-            t.places,
-            {rename(k): v for k, v in t.labels.items()},
+        replace(
+            t,
+            name=name,
+            frame=t.frame.rename(columns=rename).rename_axis("period"),
+            labels={rename(key): label for key, label in t.labels.items()},
         )
         for name, t in zip(names, tables, strict=True)
     ]
@@ -67,83 +66,43 @@ def _indices(a: Analysis) -> Iterator[DataTable]:
 
 def _verdicts(a: Analysis) -> Iterator[DataTable]:
     columns: dict[str, pd.Series] = {}
-    labels: dict[str, str] = {}
+    labels, places = dict[str, str](), (*INDEX_TABLES, "banks")
     for name in (rule.id for rule in VERDICTS):
         record = a.verdict_records.get(name)
         table = record.table if record else pd.DataFrame(columns=["value", "grade"], dtype=float)
         columns |= {name: table["value"], f"{name}_grade": table["grade"].astype("Int64")}
-        labels |= {name: opening(name), f"{name}_grade": term("workbook.grade_of", name=opening(name))}
+        labels |= {name: opening(name), f"{name}_grade": term("columns.grade_of", name=opening(name))}
     if a.verdict_records:
-        quarters = pd.period_range(
-            min(record.table.index[0] for record in a.verdict_records.values()), a.quarter
-        )
+        first = min(record.table.index[0] for record in a.verdict_records.values())
+        quarters = pd.period_range(first, a.quarter)
         table = pd.DataFrame({key: column.reindex(quarters) for key, column in columns.items()})
-        unit = term("workbook.verdicts_unit")
-        yield DataTable("verdicts", table, term("workbook.verdicts"), unit, (*INDEX_TABLES, "banks"), labels)
+        yield DataTable("verdicts", table, *title_and_unit("verdicts"), places, labels)
     for key, verdict in a.evidence.items():
         if verdict.parts.size:
-            title, unit = (
-                term("workbook.evidence", name=verdict.gauge.indicator.name),
-                term("workbook.evidence_unit"),
-            )
-            yield DataTable(f"verdict_{key}", verdict.parts, title, unit, (*INDEX_TABLES, "banks"))
+            words = title_and_unit("evidence", name=verdict.gauge.indicator.name)
+            yield DataTable(f"verdict_{key}", verdict.parts, *words, places)
 
 
 def _banks(a: Analysis) -> Iterator[DataTable]:
     if found := a.resilience:
-        table = pd.DataFrame({name: ratio.system for name, ratio in found.ratios.items()}).sort_index()
-        yield DataTable(
-            "bank_ratios",
-            table,
-            term("workbook.soundness_ratios"),
-            term("workbook.per_cent"),
-            ("banks",),
-            group_labels(table),
-        )
-        table, unit = found.results(), term("workbook.stress_test_unit")
-        yield DataTable(
-            "stress_test", table, term("workbook.stress_test"), unit, ("banks",), group_labels(table)
-        )
+        ratios = pd.DataFrame({name: ratio.system for name, ratio in found.ratios.items()}).sort_index()
+        for name, table in {"bank_ratios": ratios, "stress_test": found.results()}.items():
+            yield DataTable(name, table, *title_and_unit(name), ("banks",), group_labels(table))
 
 
 def _assessment(a: Analysis) -> Iterator[DataTable]:
     labels = {name: indicator.label for name, indicator in a.indicators.items()}
-    places = INDEX_TABLES
     if (grades := grade_history(a)).shape[1]:
-        yield DataTable(
-            "grade_history",
-            grades,
-            term("workbook.grades_quarter"),
-            term("workbook.grade_history_unit"),
-            places,
-            labels,
-        )
+        yield DataTable("grade_history", grades, *title_and_unit("grade_history"), INDEX_TABLES, labels)
     if a.records:
         table = pd.DataFrame({name: record.table["value"] for name, record in a.records.items()}).sort_index()
         for name, record in a.records.items():
-            table[f"{name}_grade"], table[f"{name}_period"] = (
-                record.table["grade"].astype("Int64"),
-                record.table["period"].astype(str),
-            )
-            labels |= {
-                f"{name}_grade": term("workbook.grade_of", name=labels[name]),
-                f"{name}_period": term("workbook.period_read", name=labels[name]),
-            }
-        yield DataTable(
-            "track_record",
-            table,
-            term("workbook.track_record"),
-            term("workbook.track_record_unit"),
-            places,
-            labels,
-        )
+            table[f"{name}_grade"] = record.table["grade"].astype("Int64")
+            table[f"{name}_period"] = record.table["period"].astype(str)
+            labels[f"{name}_grade"] = term("columns.grade_of", name=labels[name])
+            labels[f"{name}_period"] = term("columns.period_read", name=labels[name])
+        yield DataTable("track_record", table, *title_and_unit("track_record"), INDEX_TABLES, labels)
     for name, revision in (a.revisions.indicators if a.revisions else {}).items():
-        words = {key: opening(key.replace("_", " ")) for key in revision.table}
-        yield DataTable(
-            f"revisions_{name.replace('.', '_')}",
-            revision.table,
-            term("workbook.revisions", label=revision.gauge.indicator.label),
-            term("workbook.revisions_unit"),
-            places,
-            words,
-        )
+        labels = {key: opening(key.replace("_", " ")) for key in revision.table}
+        words = title_and_unit("revisions", name=revision.gauge.indicator.label)
+        yield DataTable(f"revisions_{name.replace('.', '_')}", revision.table, *words, INDEX_TABLES, labels)

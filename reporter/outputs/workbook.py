@@ -3,7 +3,6 @@
 import io
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
 
 import pandas as pd
 from xlsxwriter import Workbook
@@ -11,11 +10,11 @@ from xlsxwriter.worksheet import Worksheet
 
 from reporter.analysis import Analysis
 from reporter.chapter.facts.sources import series_label, sources
-from reporter.chapter.words import sentences
+from reporter.chapter.words import opening, sentences
 from reporter.indices.description import DataTable
 from reporter.storage.results import GradeRecord, Results
 from reporter.toolkit.names import renamer
-from reporter.toolkit.terms import term
+from reporter.toolkit.terms import headings, term, title_and_unit
 
 _HEADER_ROW = 4
 _ACRONYMS = {"roa", "nim"}
@@ -24,22 +23,11 @@ _ACRONYMS = {"roa", "nim"}
 def workbook(a: Analysis, results: Results, tables: Sequence[DataTable]) -> bytes:
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as book:
-        end = a.quarter.end_time
-        book.set_properties(
-            {
-                "title": f"{a.definition.report.title}, {a.quarter}",
-                "created": datetime(end.year, end.month, end.day),
-            }
-        )
-        writer = _Writer(book, a)
-        contents = writer.sheet(
-            term("workbook.contents"),
-            f"{a.definition.report.title}: {a.definition.report.country}, {a.quarter}",
-            "",
-            "",
-            [term("workbook.sheet"), term("workbook.shows"), term("workbook.units")],
-            [32, 62, 80],
-        )
+        end, report, writer = a.quarter.end_time, a.definition.report, _Writer(book, a)
+        created = datetime(end.year, end.month, end.day)
+        book.set_properties({"title": f"{report.title}, {a.quarter}", "created": created})
+        title = f"{report.title}: {report.country}, {a.quarter}"
+        contents = writer.own_sheet("contents", title, "", sheet=32, shows=62, units=80)
         writer.grades(results)
         for table in tables:
             writer.table(table)
@@ -85,7 +73,12 @@ class _Writer:
         sheet.freeze_panes(_HEADER_ROW + 1, 1 if len(header) > 4 else 0)
         return sheet
 
-    def cells(self, sheet: Worksheet, row: int, values: Sequence[Any], first: int = 0) -> None:
+    def own_sheet(self, key: str, title: str, unit: str, /, **widths: int) -> Worksheet:
+        """One that holds no table of results. `widths` names its columns."""
+        header = [*headings(*widths).values()]
+        return self.sheet(term(f"workbook.{key}"), title, unit, "", header, [*widths.values()])
+
+    def cells(self, sheet: Worksheet, row: int, values: Sequence[object], first: int = 0) -> None:
         for column, value in enumerate(values, first):
             if isinstance(value, str):
                 sheet.write_string(row, column, value)
@@ -96,24 +89,9 @@ class _Writer:
                 sheet.write_number(row, column, value, self.decimal if isinstance(value, float) else None)
 
     def grades(self, results: Results) -> None:
-        header = [
-            term("workbook.indicator"),
-            term("workbook.period"),
-            term("workbook.value"),
-            term("workbook.grade"),
-            term("workbook.words"),
-            term("workbook.previous_grade"),
-            term("workbook.calculated_grade"),
-            term("workbook.note"),
-        ]
-        sheet = self.sheet(
-            term("workbook.grades"),
-            term("workbook.grades_for", quarter=results.quarter),
-            term("workbook.grades_unit"),
-            "",
-            header,
-            [48, 11, 11, 8, 14, 10, 11, 60],
-        )
+        words = title_and_unit("grades", quarter=results.quarter)
+        widths = {"name": 48, "period": 11, "value": 11, "grade": 8, "words": 14, "previous_grade": 10}
+        sheet = self.own_sheet("grades", *words, **widths, computed_grade=11, note=60)
         verdicts = [
             GradeRecord(
                 **row.model_dump(),
@@ -126,20 +104,8 @@ class _Writer:
         ]
         for row, g in enumerate([*results.grades, *verdicts], _HEADER_ROW + 1):
             note = sentences(g.note, term("workbook.reading_stale") if g.stale else "", g.override_reason)
-            self.cells(
-                sheet,
-                row,
-                [
-                    g.name,
-                    g.period,
-                    g.value,
-                    g.grade,
-                    g.grade and term(f"grades.{g.grade}"),
-                    g.previous_grade,
-                    g.computed_grade,
-                    note,
-                ],
-            )
+            grades = g.grade, g.grade and term(f"grades.{g.grade}"), g.previous_grade, g.computed_grade
+            self.cells(sheet, row, [g.name, g.period, g.value, *grades, note])
 
     def table(self, table: DataTable) -> None:
         acronyms = _ACRONYMS | {name for name, each in self.a.indicators.items() if each.short_name}
@@ -148,34 +114,15 @@ class _Writer:
             for word in table.name.removeprefix("composite_").split("_")
         )
         name = "".join(char for char in name if char not in "[]:*?/\\'")
-        header = [term("workbook.period_end"), *(table.labels.get(column, column) for column in table.frame)]
-        sheet = self.sheet(
-            name[:1].upper() + name[1:],
-            table.title,
-            table.unit,
-            _source(self.a, table),
-            header,
-            [12, 16],
-        )
+        header = [term("columns.period_end"), *(table.labels.get(column, column) for column in table.frame)]
+        sheet = self.sheet(opening(name), table.title, table.unit, _source(self.a, table), header, [12, 16])
         for row, values in enumerate(table.frame.itertuples(name=None), _HEADER_ROW + 1):
             self.cells(sheet, row, values)
 
     def indicators(self) -> None:
         d, rename = self.a.definition, renamer(self.a.data.sources.aliases)
-        header = [
-            term("workbook.place_definition"),
-            term("workbook.label"),
-            term("workbook.formula_unit"),
-            term("workbook.source"),
-        ]
-        sheet = self.sheet(
-            term("workbook.indicators_sheet"),
-            term("workbook.indicators_title"),
-            term("workbook.indicators_unit"),
-            "",
-            header,
-            [46, 44, 70, 30],
-        )
+        words = title_and_unit("formulas")
+        sheet = self.own_sheet("formulas", *words, place=46, label=44, formula=70, source=30)
         labels = {place: indicator.label for place, indicator in d.indicators().items()}
         rows = [[place, labels.get(place, ""), text] for place, text in d.all_formulas().items()]
         rows += [
@@ -187,9 +134,7 @@ class _Writer:
 
 
 def _source(a: Analysis, table: DataTable) -> str:
-    if a.definition.report.simulated:
-        return term("workbook.source_simulated_data")
     if not (found := sources(a, *table.places)).named:
-        return term("workbook.source_own_calculations")
-    others = [term("workbook.others_data_annex")] if found.others else []
+        return term("workbook.own_calculations")
+    others = [term("workbook.others")] if found.others else []
     return term("workbook.sources", sources="; ".join([*found.named, *others]))

@@ -24,6 +24,15 @@ def terms(key: str) -> list[str]:
     return [each.strip() for each in term(key).split(",")]
 
 
+def title_and_unit(table: str, /, **values: object) -> tuple[str, str]:
+    title, _, unit = term(f"tables.{table}", **values).rpartition(" | ")
+    return (title, unit) if title else (unit, "")
+
+
+def headings(*columns: str) -> dict[str, str]:
+    return {key: term(f"columns.{key}") for key in columns}
+
+
 def own_terms() -> Mapping[str, str]:
     return _own
 

@@ -51,14 +51,5 @@ def credit_verdict(evidence: Mapping[str, pd.Series]) -> Verdict | None:
     if len(scores) < FEWEST_INDICATORS:
         return None
     parts = pd.DataFrame(scores).sort_index().dropna(thresh=FEWEST_INDICATORS)
-    return (
-        Verdict(
-            Gauge(
-                Indicator("credit", term("names.credit_verdict"), scale=FixedScale((-0.5, 0, 0.5, 1))),
-                parts.mean(axis=1),
-            ),
-            parts,
-        )
-        if len(parts)
-        else None
-    )
+    indicator = Indicator("credit", term("names.credit_verdict"), scale=FixedScale((-0.5, 0, 0.5, 1)))
+    return Verdict(Gauge(indicator, parts.mean(axis=1)), parts) if len(parts) else None

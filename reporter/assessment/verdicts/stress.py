@@ -27,21 +27,8 @@ def stress_verdict(indices: Mapping[str, pd.Series]) -> Verdict | None:
     parts = pd.DataFrame({name: (own - own.mean()) / own.std() for name, own in usable.items()}).sort_index()
     months = parts.mean(axis=1)
     values = np.maximum(months.groupby(months.index.asfreq("Q")).mean(), by_quarter(months))
-    held = Floor(
-        "held",
-        4,
-        Gauge(
-            Indicator(
-                "stress", term("names.stress_verdict"), kind="stress", scale=FixedScale((-1, 0.25, 1, 2))
-            ),
-            values,
-        ).grades.shift()
-        == 5,
-        values,
-    )
-    gauge = Gauge(
-        Indicator("stress", term("names.stress_verdict"), kind="stress", scale=FixedScale((-1, 0.25, 1, 2))),
-        values,
-        pd.Series(held.grade, values.index[held.holds]),
-    )
+    scale = FixedScale((-1, 0.25, 1, 2))
+    indicator = Indicator("stress", term("names.stress_verdict"), kind="stress", scale=scale)
+    held = Floor("held", 4, Gauge(indicator, values).grades.shift() == 5, values)
+    gauge = Gauge(indicator, values, pd.Series(held.grade, values.index[held.holds]))
     return Verdict(gauge, parts, (held,) if held.holds.iloc[-1] else ())

@@ -47,9 +47,9 @@ class Verdict:
 
 @dataclass(frozen=True)
 class VerdictRule:
-    """`make` gets the evidence of the indices that name this `id` as their verdict, and may ask for any data.
+    """How a verdict describes itself. `theme` is its group on the dashboard, and `place` orders those.
 
-    `theme` is its group on the dashboard, and `place` orders those.
+    `make` gets the evidence of the indices that name this `id` as their verdict, and may ask for any data.
     """
 
     id: str

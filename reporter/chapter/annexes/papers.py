@@ -138,14 +138,11 @@ def _stress(a: Analysis) -> Variables | None:
 
 def _pairs(a: Analysis) -> Plot | None:
     series, panels = with_inverse(a.indices.composites), {}
+    labels = term("labels.first_named"), term("labels.second_named")
     for pair in lead_tables(a.definition, a.indices.composites):
-        both = pd.DataFrame(
-            {term("labels.first_named"): series[pair[0]], term("labels.second_named"): series[pair[1]]}
-        ).dropna()
+        both = pd.DataFrame(dict(zip(labels, (series[key] for key in pair), strict=True))).dropna()
         if len(both) >= _FEWEST_IN_COMMON:
-            names = [
-                a.indicators[key].brief if key in a.indicators else term("names.cfmi_short") for key in pair
-            ]
+            names = [a.indicators[key].brief if key != "cfmi" else term("names.cfmi_short") for key in pair]
             panels[listing(names)] = Lines((both - both.mean()) / both.std(), 1, episodes=a.episodes)
     return plot(a, "composite_pairs", Panels(panels, min(len(panels), 4)), "composites") if panels else None
 

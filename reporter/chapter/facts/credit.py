@@ -93,14 +93,8 @@ def credit(a: Analysis) -> Credit | None:
     index = next((each for each in a.described.values() if isinstance(each, CreditGapIndex)), None)
     if index is None:
         return None
-    levels, labels = (
-        index.levels(a.data),
-        {
-            "household": term("labels.household_credit"),
-            "house_prices": term("labels.real_house_prices"),
-            "credit": index.settings.label,
-        },
-    )
+    levels, labels = index.levels(a.data), {"credit": index.settings.label}
+    labels |= {"household": term("labels.household_credit"), "house_prices": term("labels.real_house_prices")}
     units = {key: unit_beside(label, term("labels.per_cent_gdp")) for key, label in labels.items()}
     units["house_prices"] = ""
 

@@ -154,17 +154,10 @@ def fan_plot(a: Analysis, model: str, wide: bool = True) -> Plot:
     result, index = a.models[model], index_of(a, model).id
     history, bands = recent(result.history, _YEARS_SHOWN), result.forecast.quantiles()
     bands = pd.concat([pd.DataFrame(history.iloc[-1], history.index[-1:], bands.columns), bands])
-    chart = Lines(
-        pd.DataFrame({str(history.name): history, term("labels.median"): bands[0.5]}),
-        ranges={
-            label: bands[ends].set_axis(["lower", "upper"], axis=1)
-            for label, ends in {
-                term("labels.band_90"): [0.05, 0.95],
-                term("labels.band_50"): [0.25, 0.75],
-            }.items()
-        },
-        edges=a.readings[index].gauge.edges(),
-    )
+    lines = pd.DataFrame({str(history.name): history, term("labels.median"): bands[0.5]})
+    ends = {term("labels.band_90"): [0.05, 0.95], term("labels.band_50"): [0.25, 0.75]}
+    ranges = {label: bands[each].set_axis(["lower", "upper"], axis=1) for label, each in ends.items()}
+    chart = Lines(lines, ranges=ranges, edges=a.readings[index].gauge.edges())
     return plot(a, model, chart, index, f"models.{model}", wide=wide)
 
 

@@ -52,17 +52,8 @@ def facts(a: Analysis) -> CommonExposure | None:
         return None
     computed = absorption_results(a)
     groups = [_group(a, index, result) for index, result in computed]
-    panels = {
-        index.settings.name: Lines(
-            100
-            * result.table[["ratio_1", "ratio_2"]].set_axis(
-                [term("labels.first_component"), term("labels.first_two_components")], axis=1
-            ),
-            0,
-            episodes=a.episodes,
-        )
-        for index, result in computed
-    }
+    shares = {index.settings.name: 100 * result.table[["ratio_1", "ratio_2"]] for index, result in computed}
+    panels = {name: Lines(by_component(each), 0, episodes=a.episodes) for name, each in shares.items()}
     return CommonExposure(
         groups=groups,
         featured=max(
@@ -73,6 +64,10 @@ def facts(a: Analysis) -> CommonExposure | None:
         else None,
         unavailable=unavailable(a, THEME),
     )
+
+
+def by_component(table: pd.DataFrame) -> pd.DataFrame:
+    return table.set_axis([term("labels.first_component"), term("labels.first_two_components")], axis=1)
 
 
 def absorption_results(a: Analysis) -> list[tuple[AbsorptionIndex, Absorption]]:

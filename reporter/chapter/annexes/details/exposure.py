@@ -9,7 +9,7 @@ from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Move, move
 from reporter.chapter.facts.sources import Credits, sources
-from reporter.chapter.sections.common_exposure import absorption_results
+from reporter.chapter.sections.common_exposure import absorption_results, by_component
 from reporter.toolkit.terms import term
 
 _RANKED, _EPISODES_SHOWN = 3, 4
@@ -51,17 +51,12 @@ def exposure(a: Analysis) -> Exposure | None:
         settings, name = index.settings, index.settings.name
         if len(shift := result.table[["shift_1", "shift_2"]].dropna(subset="shift_1")):
             levels = {term("labels.threshold"): settings.threshold}
-            shifts[name] = Lines(
-                shift.set_axis([term("labels.first_component"), term("labels.first_two_components")], axis=1),
-                levels=levels,
-                episodes=a.episodes,
-            )
+            shifts[name] = Lines(by_component(shift), levels=levels, episodes=a.episodes)
             above += [name] if index.alarm(result) else []
         if len(pairs := result.windows.correlations().dropna()):
             ranges = {term("labels.middle_half_pairs"): pairs}
-            correlations[name] = Lines(
-                pairs["mean"].to_frame(term("labels.mean")), ranges=ranges, episodes=a.episodes
-            )
+            mean = pairs["mean"].to_frame(term("labels.mean"))
+            correlations[name] = Lines(mean, ranges=ranges, episodes=a.episodes)
         if found := result.episodes(settings.threshold, settings.centrality_components)[-_EPISODES_SHOWN:]:
             episodes[name] = [
                 FragileSpell(
@@ -72,11 +67,7 @@ def exposure(a: Analysis) -> Exposure | None:
                 )
                 for e in reversed(found)
             ]
-    moves = {
-        name: made
-        for name, chart in correlations.items()
-        if (made := move(chart.lines[term("labels.mean")], 4, digits=2))
-    }
+    moves = {name: made for name, it in correlations.items() if (made := move(it.lines.iloc[:, 0], 4, "", 2))}
     correlated = max(moves, key=lambda name: moves[name].change.value, default=None)
 
     def drawn(name: str, panels: dict[str, Lines]) -> Plot | None:

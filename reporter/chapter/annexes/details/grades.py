@@ -14,7 +14,7 @@ from reporter.definition.report import INDEX_TABLES
 from reporter.indices.description import Indicator
 from reporter.toolkit.terms import term
 
-_YEARS, _FEWEST_SPOKES = 7, 3
+_YEARS, _FEWEST_SPOKES, _BACK = 7, 3, (0, 1, 4)
 
 
 @dataclass(frozen=True)
@@ -52,27 +52,8 @@ def grades(a: Analysis) -> Grades | None:
         f"{max(a.quarter.year - _YEARS + 1, history.index[0].year)}Q1", a.quarter, freq="Q"
     )
     high = (history.reindex(quarters) >= HIGH).sum(axis=1)
-    spokes = {
-        r.indicator.label: [
-            r.gauge.grade_at(r.earlier(back))
-            for back in {
-                term("labels.latest"): 0,
-                term("labels.quarter_earlier"): 1,
-                term("labels.year_earlier"): 4,
-            }.values()
-        ]
-        for r in graded
-    }
-    web = Cobweb(
-        pd.DataFrame.from_dict(
-            spokes,
-            "index",
-            float,
-            list(
-                {term("labels.latest"): 0, term("labels.quarter_earlier"): 1, term("labels.year_earlier"): 4}
-            ),
-        )
-    )
+    spokes = {r.indicator.label: [r.gauge.grade_at(r.earlier(back)) for back in _BACK] for r in graded}
+    web = Cobweb(pd.DataFrame.from_dict(spokes, "index", float, [term(f"labels.back_{n}") for n in _BACK]))
     top = max(reading.computed_grade or 0 for reading in graded)
     now = sum((reading.computed_grade or 0) >= HIGH for reading in graded)
     return Grades(

@@ -70,16 +70,10 @@ class Threshold:
 def threshold(a: Analysis) -> Threshold:
     result, index = a.models["threshold_var"], index_of(a, "threshold_var")
     model, split, effects = result.model, result.split, findings.var_effects(result)
-    headings = {
-        "whole": term("labels.whole_sample"),
-        "low": term("labels.low_stress"),
-        "high": term("labels.high_stress"),
-    }
+    headings = {key: term(f"labels.{key}") for key in ("whole", "low", "high")}
     if isinstance(split, DateSplit):
-        headings |= {
-            "before": term("labels.before", date=when(split.date + 1)),
-            "after": term("labels.after", date=when(split.date)),
-        }
+        headings["before"] = term("labels.before", date=when(split.date + 1))
+        headings["after"] = term("labels.after", date=when(split.date))
     drawn = {key: var for key, var in result.samples.items() if var.stable} or {"whole": model.var}
     panels = {headings[key]: growth_response(var) for key, var in drawn.items()}
     columns = len(panels) if len(panels) < 5 else 3
@@ -127,8 +121,6 @@ def growth_response(var: Var) -> Lines:
 def response_chart(path: pd.DataFrame, steps: str) -> Lines:
     """Counts from 0, the impact."""
     path = path.set_axis(path.index - 1)
-    line, digits = (
-        path["estimate"].to_frame(term("labels.response")),
-        digits_for(*path["estimate"], figures=2),
-    )
+    line = path["estimate"].to_frame(term("labels.response"))
+    digits = digits_for(*path["estimate"], figures=2)
     return Lines(line, digits, ranges={term("labels.band_95"): path}, steps=steps)
