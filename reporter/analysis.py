@@ -80,7 +80,7 @@ class Analysis:
     quarter: pd.Period
     indices: Indices
     readings: dict[str, Reading]
-    models: dict[str, Any]
+    models: dict[str, object]
     stress_line: StressLine | NotComputed | None
     robustness: Robustness | None
     episodes: list[pd.PeriodIndex]
@@ -116,14 +116,18 @@ class Analysis:
     def headline(self) -> Reading | None:
         return headline(self.readings)
 
-    def estimated(self, model: str) -> Any:
-        """A model's result, or None."""
-        result = self.models.get(model)
-        return None if isinstance(result, NotComputed) else result
+    def results(self, kind: type[T]) -> dict[str, T]:
+        """The estimated models whose results are of this kind, by id."""
+        return {name: result for name, result in self.models.items() if isinstance(result, kind)}
 
-    def fitted(self) -> list[tuple[Model[Any], Any]]:
+    def result(self, kind: type[T]) -> T | None:
+        """That of the only model of its kind, if it was estimated."""
+        return next(iter(self.results(kind).values()), None)
+
+    def fitted(self) -> list[tuple[Model[Any], object]]:
         """Each model that was estimated, with its result."""
-        return [(each, result) for each in MODELS if (result := self.estimated(each.id)) is not None]
+        done = self.models.keys() - self.results(NotComputed)
+        return [(each, self.models[each.id]) for each in MODELS if each.id in done]
 
     def why_unavailable(self, name: str) -> str:
         return self.indices.unavailable.get(name) or self.described[name].why_empty()
@@ -184,7 +188,7 @@ def analyse(
     data, quarter, today = checked.data, checked.quarter, checked.gauges | keyed(checked.verdicts)
     progress("Estimating the models and replaying past quarters")
     replays = dict(enumerate(replay_jobs(data, today, store)))
-    jobs: dict[str | int, Callable[[], Any]] = {}
+    jobs: dict[str | int, Callable[[], object]] = {}
     if previous:
         jobs["revisions"] = partial(revisions, previous, data, checked.raw, today)
     jobs.update(chain(replays.items(), checked.model_jobs.items()))

@@ -7,7 +7,6 @@ differently.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -127,7 +126,7 @@ def _histories(definition: Definition, raw: Mapping[str, Values], quarter: pd.Pe
 def _counterpart(name: str, series: SeriesSettings, definition: Definition) -> str | None:
     """The same column in today's definition, though it may have been renamed or its file may have."""
 
-    def selection(each: SeriesSettings) -> tuple[Any, ...]:
+    def selection(each: SeriesSettings) -> tuple[object, ...]:
         return each.column, each.where, each.by, each.columns
 
     same = {key: each for key, each in definition.series.items() if selection(each) == selection(series)}

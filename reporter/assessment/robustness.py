@@ -38,7 +38,7 @@ class Robustness:
         return max(((name, v) for name, v in self.without.items() if v), key=distance, default=None)
 
 
-def robustness(index: Index[Any], result: Any) -> Robustness | None:
+def robustness(index: Index[Any], result: object) -> Robustness | None:
     """None where the index has no alternatives."""
 
     def variant(values: pd.Series) -> Variant:

@@ -123,5 +123,5 @@ def _terms(a: Analysis) -> dict[str, object]:
             for name, table in a.definition.composites.items()
         },
         "absorption": bool(a.definition.absorption),
-        "models": [model for model in a.models if a.estimated(model) is not None],
+        "models": [model.id for model, _ in a.fitted()],
     }

@@ -1,7 +1,5 @@
 """The figures that commentary can quote, such as `{{ verdicts.stress.grade }}`."""
 
-from typing import Any
-
 import pandas as pd
 
 from reporter.analysis import Analysis
@@ -11,7 +9,7 @@ from reporter.chapter.words import digits_for, number, signed, when
 from reporter.toolkit.terms import term
 
 
-def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
+def live_figures(a: Analysis) -> dict[str, dict[str, object]]:
     """A figure that this edition lacks is left out, so that quoting it is an error and never a blank."""
     found = {name: _reading(reading) for name, reading in a.readings.items()}
     found["verdicts"] = found.get("verdicts", {}) | {
@@ -33,11 +31,11 @@ def live_figures(a: Analysis) -> dict[str, dict[str, Any]]:
     return found
 
 
-def _quote(value: float, digits: int) -> dict[str, Any]:
+def _quote(value: float, digits: int) -> dict[str, object]:
     return {"value": float(value), "text": number(value, digits)}
 
 
-def _moved(reading: Reading) -> dict[str, Any]:
+def _moved(reading: Reading) -> dict[str, object]:
     """The facts for the phrase that takes their place. It is flat whenever the chapter would say so."""
     digits = reading.indicator.digits
     made = move(reading.gauge.values, digits=digits)
@@ -45,9 +43,9 @@ def _moved(reading: Reading) -> dict[str, Any]:
     return {"way": made.way if made else None, "now": number(reading.value, digits), "before": before}
 
 
-def _reading(reading: Reading) -> dict[str, Any]:
+def _reading(reading: Reading) -> dict[str, object]:
     digits, before = reading.indicator.digits, reading.previous_value
-    found: dict[str, Any] = {"period": when(reading.period)}
+    found: dict[str, object] = {"period": when(reading.period)}
     if pd.notna(reading.value):  # A grade that a floor alone sets has no value.
         found |= {
             "value": _quote(reading.value, digits),

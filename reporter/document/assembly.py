@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from reporter.document.blocks import Bullets, Content, Document, Exhibits, Line, Own, Page, Tiles
+from reporter.document.blocks import Bullets, Content, Document, Exhibits, Line, LineKind, Own, Page, Tiles
 from reporter.document.commentary import KEY_MESSAGES, Commentary
 from reporter.document.parts import Chapter, Section, rows_of
 from reporter.document.text import Target, Words, bold, joined
@@ -56,13 +56,7 @@ def _targets(document: Document, order: Callable[[Document, Page], list[str]]) -
         )
         for each in (each for each in order(document, page) if each not in found):
             item = exhibits.get(each)
-            kind: Any = (
-                "box"
-                if not item
-                else "figure"
-                if item.kind == "figure" or item.style == "heatmap"
-                else "table"
-            )
+            kind = item.counted_as if item else "box"
             counts[series := (kind, item and name)] += 1
             found[each] = Target(kind, name, f"exhibit-{each}", number if item else "", counts[series])
     return sections | found
@@ -111,17 +105,17 @@ def _overview(document: Document, section: Section) -> Iterator[Content]:
     yield Line("cut-off", joined(chapter.cut_off, corrects), chapter.report.note)
 
 
-def _body(document: Document, section: Section, lead: Any, *after_the_lead: Content) -> Iterator[Content]:
+def _body(document: Document, section: Section, lead: LineKind, *after_lead: Content) -> Iterator[Content]:
     passages = document.commentary.passages
 
-    def words(name: str, paragraphs: list[str], kind: Any = "text") -> Iterator[Content]:
+    def words(name: str, paragraphs: list[str], kind: LineKind = "text") -> Iterator[Content]:
         """The computed paragraphs, unless the analyst replaces them, and then the analyst's own."""
         if not any(passages[each].replaces for each in (name, section.id) if each in passages):
             yield from (Line(kind, text) for text in paragraphs if text)
         yield from [Own("commentary", passages[name])] if name in passages else []
 
     yield from words(section.id, section.lead, lead)
-    yield from after_the_lead
+    yield from after_lead
     for part in section.parts:
         if part.prompt and part.id not in passages:
             yield from (

@@ -13,12 +13,14 @@ from reporter.document.text import Target
 from reporter.errors import Problem, UserError
 from reporter.toolkit.terms import term
 
+LineKind = Literal["heading", "text", "lead", "about", "placeholder", "no-finding", "cut-off"]
+
 
 @dataclass(frozen=True)
 class Line:
     """A heading or a paragraph. A "cut-off" ends the overview, with the report's `note`."""
 
-    kind: Literal["heading", "text", "lead", "about", "placeholder", "no-finding", "cut-off"]
+    kind: LineKind
     text: str
     note: str = ""
 

@@ -1,7 +1,6 @@
 """Keeps a value as text, whatever signs of Markdown or HTML it holds."""
 
 import re
-from typing import Any
 
 from markupsafe import Markup, escape
 
@@ -11,7 +10,7 @@ _MARKDOWN_SIGNS = re.compile(
 )
 
 
-def as_markdown_text(value: Any) -> Markup:
+def as_markdown_text(value: object) -> Markup:
     if hasattr(value, "__html__"):
         return Markup(value)
     return Markup(_MARKDOWN_SIGNS.sub(lambda sign: f"&#{ord(sign.group())};", str(escape(value))))

@@ -1,7 +1,7 @@
 """What a chapter is made of. It is plain data, so it can be laid out without pandas."""
 
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BaseModel, Field, SkipValidation
 
@@ -29,6 +29,7 @@ class Figure(Exhibit):
     alt: str
     interactive: dict[str, Any] | None = None
     long: bool = False
+    counted_as: ClassVar[Literal["figure"]] = "figure"
 
 
 class GradeCell(BaseModel):
@@ -57,6 +58,10 @@ class Table(Exhibit):
     def long(self) -> bool:
         """Whether it may run over from one page to the next."""
         return self.style != "heatmap" and len(self.rows) > (30 if self.style == "grades" else 14)
+
+    @property
+    def counted_as(self) -> Literal["figure", "table"]:
+        return "figure" if self.style == "heatmap" else "table"
 
     def years(self) -> list[tuple[str, int]]:
         """A heat map's quarters in fours, each under its year, which is cut short over a lone quarter."""

@@ -206,7 +206,8 @@ class CompositeIndex(Index[Composite]):
 
     @classmethod
     def joint_tables(cls, computed: Sequence[tuple[Self, Composite]]) -> Iterator[DataTable]:
-        table = pd.DataFrame(with_inverse({index.indicator.id: result for index, result in computed}))
+        results = {index.indicator.id: result for index, result in computed}
+        table = pd.DataFrame(with_inverse(results)).sort_index()
         labels = {index.indicator.id: index.indicator.label for index, _ in computed} | headings("cfmi")
         yield DataTable(
             "composites", table.sort_index(), *title_and_unit("composites"), (cls.family,), labels

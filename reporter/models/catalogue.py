@@ -29,10 +29,6 @@ MODELS: list[Model[Any]] = [
 ]
 
 
-def model(name: str) -> Model[Any]:
-    return next(each for each in MODELS if each.id == name)
-
-
 def plan_models(feed: Feed, problems: Problems) -> dict[str, Callable[[], object]]:
     """A job for each model, the slow ones first, which returns its result or `NotComputed`."""
     jobs: dict[str, Callable[[], object]] = {}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import BaseModel, ValidationError, field_validator
 
@@ -122,7 +122,7 @@ def editions(archive: Path) -> dict[str, Edition]:
     return {path.name: Edition(path) for path in found if re.fullmatch(QUARTER_PATTERN, path.name)}
 
 
-def edition_before(archive: Path, quarter: Any) -> Edition | None:
+def edition_before(archive: Path, quarter: object) -> Edition | None:
     earlier = [edition for name, edition in editions(archive).items() if name < str(quarter)]
     return earlier[-1] if earlier else None
 

@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from reporter.models.catalogue import model
+from reporter.models.catalogue import MODELS
 from reporter.outputs import summary
 from tests.econometrics.support import autoregression, dated, markov_chain
+
+BY_ID = {each.id: each for each in MODELS}
 
 
 def economy(sign, freq="M", n=180, seed=11):
@@ -26,9 +28,9 @@ def two_regimes(sign, gap, n=300, seed=0):
 
 
 def effect(name, result):
-    return model(name).effect(result)
+    return BY_ID[name].effect(result)
 
 
 def finding(name, result):
     """As results.json gives it."""
-    return summary._model(model(name), result).finding
+    return summary._model(BY_ID[name], result).finding

@@ -25,7 +25,7 @@ VERDICTS = [
 def verdicts(
     data: Dataset,
     described: Mapping[str, Index[Any]],
-    results: Mapping[str, Any],
+    results: Mapping[str, object],
     problems: Problems,
     only: Collection[str] | None = None,
 ) -> dict[str, Verdict]:

@@ -85,9 +85,8 @@ class Papers:
 
 
 def facts(a: Analysis) -> Papers | None:
-    groups, models = absorption_results(a), a.models.items()
-    regressions = [fit.variables for _, fit in models if isinstance(fit, GrowthRegression)]
-    health = {f"models.{name}": fit.data for name, fit in models if isinstance(fit, Vecm)}
+    groups, regression = absorption_results(a), a.result(GrowthRegression)
+    health = {f"models.{name}": fit.data for name, fit in a.results(Vecm).items()}
     places = {
         "stress": ["jfsi"],
         "regression": ["jfsi", "models.growth", "models.growth_regression"],
@@ -98,7 +97,7 @@ def facts(a: Analysis) -> Papers | None:
         indicator=a.indicators.get("jfsi"),
         stress=_stress(a),
         eigenvalues=list(a.indices.jfsi.components.eigenvalues[:_EIGENVALUES]) if a.indices.jfsi else [],
-        regression=matrix("", regressions[0]) if regressions else None,
+        regression=matrix("", regression.variables) if regression else None,
         pairs=_pairs(a),
         health=[variables(data.columns[0], data.dropna()) for data in health.values()],
         members=[matrix(index.settings.name, _members(a, index, result)) for index, result in groups],

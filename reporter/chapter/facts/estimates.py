@@ -58,8 +58,8 @@ def regime(regimes: Regimes) -> Regime:
 
 def failures(a: Analysis, models: Iterable[str]) -> dict[str, str]:
     """Why each of these models, if it is defined, was not estimated."""
-    results = {model: a.models.get(model) for model in models}
-    return {model: result.reason for model, result in results.items() if isinstance(result, NotComputed)}
+    failed = a.results(NotComputed)
+    return {model: failed[model].reason for model in models if model in failed}
 
 
 def index_of(a: Analysis, model: str) -> Indicator:

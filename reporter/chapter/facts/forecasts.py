@@ -16,6 +16,7 @@ from reporter.definition.models import FORECAST_IDS
 from reporter.econometrics.forecast_record import ForecastRecord
 from reporter.indices.description import Indicator
 from reporter.models import findings
+from reporter.models.at_risk import AtRisk
 from reporter.models.forecasts import IndexForecast
 from reporter.toolkit.once import once
 from reporter.toolkit.terms import term
@@ -115,13 +116,14 @@ class Tail:
 
 @once
 def projections(a: Analysis) -> list[Projection]:
-    return [_projection(a, model, result) for model in FORECAST_IDS if (result := a.estimated(model))]
+    results = a.results(IndexForecast)
+    return [_projection(a, model, results[model]) for model in FORECAST_IDS if model in results]
 
 
 @once
 def tails(a: Analysis) -> list[Tail]:
     """One for each horizon that was estimated, the shortest first."""
-    if not (result := a.estimated("growth_at_risk")):
+    if not (result := a.result(AtRisk)):
         return []
     found, proven = [], findings.proven_horizons(result)
     for horizon, effect in findings.tail_effects(result).items():
@@ -151,7 +153,7 @@ def leading_tail(found: list[Tail]) -> Tail | None:
 
 
 def fan_plot(a: Analysis, model: str, wide: bool = True) -> Plot:
-    result, index = a.models[model], index_of(a, model).id
+    result, index = a.results(IndexForecast)[model], index_of(a, model).id
     history, bands = recent(result.history, _YEARS_SHOWN), result.forecast.quantiles()
     bands = pd.concat([pd.DataFrame(history.iloc[-1], history.index[-1:], bands.columns), bands])
     lines = pd.DataFrame({str(history.name): history, term("labels.median"): bands[0.5]})
@@ -168,7 +170,7 @@ def tail_plot(a: Analysis) -> Plot:
             1,
             episodes=a.episodes,
         )
-        for horizon, fit in a.models["growth_at_risk"].fits.items()
+        for horizon, fit in a.results(AtRisk)["growth_at_risk"].fits.items()
     }
     return plot(a, "growth_at_risk", Panels(panels), index_of(a, "growth_at_risk").id, "models.growth")
 

@@ -54,7 +54,7 @@ def facts(a: Analysis) -> MarketStress | None:
     return MarketStress(verdict, markets, featured, chart, indices, unavailable(a, THEME))
 
 
-def _index(a: Analysis, index: Index[Any], result: Any) -> StressIndex:
+def _index(a: Analysis, index: Index[Any], result: object) -> StressIndex:
     reading = a.readings[index.indicator.id]
     grade = reading.gauge.grade_at(reading.peak_period)
     return StressIndex(

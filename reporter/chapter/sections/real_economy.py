@@ -20,9 +20,15 @@ from reporter.chapter.facts.estimates import (
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.facts.quantities import Quantity
 from reporter.chapter.facts.sources import series_behind
+from reporter.econometrics.kim import SwitchingVar
+from reporter.econometrics.markov import MarkovRegression
+from reporter.econometrics.vecm import Vecm
 from reporter.indices.description import Indicator
 from reporter.models import findings
+from reporter.models.absorption_leads import AbsorptionLeads
 from reporter.models.feed import Feed
+from reporter.models.growth_regression import GrowthRegression
+from reporter.models.regimes import StressVars
 from reporter.toolkit.terms import term
 
 SWITCHING = ("markov_switching", "state_space_switching")
@@ -151,8 +157,8 @@ def facts(a: Analysis) -> RealEconomy | None:
 
     if not defined(*OF_GROWTH, *OF_BANKS, "absorption_lead_lag"):
         return None
-    regimes = {model: regime(result.regimes) for model in SWITCHING if (result := a.estimated(model))}
-    measures = [health(a, model) for model in OF_BANKS if a.estimated(model)]
+    regimes = {model: regime(result.regimes) for model, result in switching_models(a).items()}
+    measures = [health(a, model, result) for model, result in a.results(Vecm).items()]
     return RealEconomy(
         growth=_growth(a) if defined(*OF_GROWTH) else None,
         switching=RegimeFindings(regimes, failures(a, SWITCHING)) if defined(*SWITCHING) else None,
@@ -162,9 +168,12 @@ def facts(a: Analysis) -> RealEconomy | None:
     )
 
 
-def health(a: Analysis, model: str) -> Health:
-    result, settings = a.models[model], getattr(a.definition.models, model)
-    own = set(series_behind(a, f"models.{model}"))
+def switching_models(a: Analysis) -> dict[str, MarkovRegression | SwitchingVar]:
+    return {**a.results(MarkovRegression), **a.results(SwitchingVar)}
+
+
+def health(a: Analysis, model: str, result: Vecm) -> Health:
+    settings, own = getattr(a.definition.models, model), set(series_behind(a, f"models.{model}"))
     responses = [
         Response(a.indicators[name], claim(effect), bool(own & {*series_behind(a, f"composites.{name}")}))
         for name, effect in zip(settings.composites, findings.health_effects(result).values(), strict=True)
@@ -174,10 +183,10 @@ def health(a: Analysis, model: str) -> Health:
 
 
 def _growth(a: Analysis) -> Growth:
-    results = {model: result for model in OF_GROWTH if (result := a.estimated(model))}
-    regression, vars_ = results.get("growth_regression"), results.get("threshold_var")
+    results = {model: claims(a)[model] for model in OF_GROWTH if model in claims(a)}
+    regression, vars_ = a.result(GrowthRegression), a.result(StressVars)
     return Growth(
-        claims={model: claims(a)[model] for model in results},
+        claims=results,
         failed=failures(a, OF_GROWTH),
         episode_lag=regression.episode_lag if regression else 0,
         in_high_stress=vars_ is not None and findings.deciding_sample(findings.var_effects(vars_)) == "high",
@@ -198,7 +207,7 @@ def _history(a: Analysis, index: Indicator) -> GrowthHistory:
 
 
 def _leads(a: Analysis) -> LeadFindings:
-    result = a.estimated("absorption_lead_lag")
+    result = a.result(AbsorptionLeads)
     effects = findings.lead_effects(result) if result else []
     found = [
         Lead(pair.panel, pair.activity, claim(effect)) for pair, effect in effects if effect.way != "none"

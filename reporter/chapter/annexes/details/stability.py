@@ -56,7 +56,7 @@ def stability(a: Analysis) -> list[StabilityDetail]:
     return [_stability(a, *each) for each in scored if each[2]]
 
 
-def _stability(a: Analysis, index: Index[Any], result: Any, inputs: list[Input]) -> StabilityDetail:
+def _stability(a: Analysis, index: Index[Any], result: object, inputs: list[Input]) -> StabilityDetail:
     name, labels = index.indicator.id, {each.key: each.settings.label for each in inputs}
     scores = pd.DataFrame({each.key: each.score for each in inputs})
     changes, groups = scores.diff().iloc[-1], dict[str, list[IndicatorScore]]()

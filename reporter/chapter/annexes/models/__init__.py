@@ -9,9 +9,14 @@ from reporter.chapter.annexes.models import forecasts, leads, regressions, switc
 from reporter.chapter.annexes.models.forecasts import TailDetail
 from reporter.chapter.facts.estimates import excluded, failures
 from reporter.chapter.facts.sources import stand_ins
-from reporter.chapter.sections.real_economy import OF_BANKS
+from reporter.chapter.sections.real_economy import OF_BANKS as OF_BANKS
 from reporter.definition.models import MODEL_IDS as MODEL_IDS
+from reporter.econometrics.vecm import Vecm
+from reporter.models.absorption_leads import AbsorptionLeads
+from reporter.models.at_risk import AtRisk
 from reporter.models.description import Effect
+from reporter.models.growth_regression import GrowthRegression
+from reporter.models.regimes import StressVars
 
 
 @dataclass(frozen=True)
@@ -38,20 +43,19 @@ class ModelsAnnex:
 def facts(a: Analysis) -> ModelsAnnex | None:
     if not a.models:
         return None
-    results = {model.id: result for model, result in a.fitted()}
+    regression, by_regime = a.result(GrowthRegression), a.result(StressVars)
+    pairings, tail = a.result(AbsorptionLeads), a.result(AtRisk)
     return ModelsAnnex(
         failed=failures(a, a.models),
         conclusions={model.id: model.effect(result) for model, result in a.fitted() if model.effect},
         others={model.id: model.facts(result) for model, result in a.fitted() if model.facts},
         excluded=excluded(a),
-        stand_ins={model: list(stand_ins(a, f"models.{model}")) for model in results},
-        episodes=regressions.episodes(results["growth_regression"])
-        if "growth_regression" in results
-        else None,
-        threshold=thresholds.threshold(a) if "threshold_var" in results else None,
+        stand_ins={model.id: list(stand_ins(a, f"models.{model.id}")) for model, _ in a.fitted()},
+        episodes=regressions.episodes(regression) if regression else None,
+        threshold=thresholds.threshold(a, by_regime) if by_regime else None,
         switching=switching.facts(a),
-        vecms={model: vecms.facts(a, model) for model in OF_BANKS if model in results},
-        leads=leads.facts(results["absorption_lead_lag"]) if "absorption_lead_lag" in results else None,
+        vecms={model: vecms.facts(a, model, result) for model, result in a.results(Vecm).items()},
+        leads=leads.facts(pairings) if pairings else None,
         forecasts=forecasts.facts(a),
-        at_risk=forecasts.at_risk(a) if "growth_at_risk" in results else None,
+        at_risk=forecasts.at_risk(a, tail) if tail else None,
     )

@@ -23,6 +23,8 @@ from reporter.chapter.facts.sources import Credits, sources
 from reporter.econometrics.forecast_record import ForecastRecord
 from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.var import Var
+from reporter.models.at_risk import AtRisk
+from reporter.models.forecasts import IndexForecast
 from reporter.toolkit.terms import term
 
 
@@ -99,7 +101,7 @@ class TailDetail:
 
 def facts(a: Analysis) -> Forecasts:
     found = projections(a)
-    records = [a.models[each.model].record for each in found]
+    records = [each.record for each in a.results(IndexForecast).values()]
     return Forecasts(
         [_forecast(a, each) for each in found],
         sum(len(record.skipped) for record in records if isinstance(record, ForecastRecord)),
@@ -107,8 +109,8 @@ def facts(a: Analysis) -> Forecasts:
     )
 
 
-def at_risk(a: Analysis) -> TailDetail:
-    result, found = a.models["growth_at_risk"], tails(a)
+def at_risk(a: Analysis, result: AtRisk) -> TailDetail:
+    found = tails(a)
     horizons = [
         Horizon(
             tail=tail,
@@ -128,7 +130,7 @@ def at_risk(a: Analysis) -> TailDetail:
 
 
 def _forecast(a: Analysis, projection: Projection) -> ForecastDetail:
-    model, result = projection.model, a.models[projection.model]
+    model, result = projection.model, a.results(IndexForecast)[projection.model]
     made, record, var = result.forecast, result.record, result.var
     scores = [record.first_step, record.at_horizon] if isinstance(record, ForecastRecord) else []
     response = None

@@ -1,8 +1,7 @@
 """Tests, coefficients and least-squares fits, which the models' tables share; and the growth regression."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -16,7 +15,7 @@ from reporter.models import findings
 from reporter.models.growth_regression import GrowthRegression
 from reporter.models.quarterly import QuarterlyCheck
 
-Rows = dict[Any, dict[Any, float]]
+Rows = dict[Hashable, dict[Hashable, float]]
 """A frame of numbers, by row and then by column."""
 
 _COLLINEAR_VIF = 10

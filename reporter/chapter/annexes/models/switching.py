@@ -17,6 +17,7 @@ from reporter.chapter.annexes.models.regressions import (
 from reporter.chapter.charts.kinds import Lines, Panels
 from reporter.chapter.facts.estimates import Claim, Regime, claims, index_of, regime
 from reporter.chapter.facts.plots import Plot, plot
+from reporter.chapter.sections.real_economy import switching_models
 from reporter.econometrics.kim import SwitchingVar
 from reporter.econometrics.markov import MarkovRegression
 from reporter.models import findings
@@ -74,25 +75,14 @@ class Switching:
 
 
 def facts(a: Analysis) -> Switching:
-    results = {
-        model: result
-        for model in {
-            "markov_switching": term("labels.switching_regression"),
-            "state_space_switching": term("labels.switching_var"),
-        }
-        if (result := a.estimated(model))
-    }
-    if not results:
+    if not (results := switching_models(a)):
         return Switching(None, None, None)
     places = index_of(a, next(iter(results))).id, "models.growth"
+    chances = {term(f"labels.{model}"): 100 * each.regimes.smoothed for model, each in results.items()}
     panels = {
-        {
-            "markov_switching": term("labels.switching_regression"),
-            "state_space_switching": term("labels.switching_var"),
-        }[model]: Lines(100 * result.regimes.smoothed.to_frame(term("labels.chance")), 0, episodes=a.episodes)
-        for model, result in results.items()
+        term(f"labels.{model}"): Lines(100 * it, 0, episodes=a.episodes) for model, it in chances.items()
     }
-    markov, drifting = results.get("markov_switching"), results.get("state_space_switching")
+    markov, drifting = a.result(MarkovRegression), a.result(SwitchingVar)
     return Switching(
         _regression(a, markov) if markov else None,
         _drifting(a, drifting, places) if drifting else None,
@@ -126,7 +116,7 @@ def _drifting(a: Analysis, result: SwitchingVar, places: tuple[str, str]) -> Dri
 
 
 def _chain(a: Analysis, model: str, variances: pd.DataFrame, on_floor: pd.DataFrame) -> Chain:
-    result = a.models[model]
+    result = switching_models(a)[model]
     return Chain(
         stress=index_of(a, model).brief,
         now=regime(result.regimes),

@@ -14,6 +14,7 @@ from reporter.econometrics.least_squares import NotComputed
 from reporter.econometrics.threshold import DateSplit, ThresholdVar, TsayTest
 from reporter.econometrics.var import Var
 from reporter.models import findings
+from reporter.models.regimes import StressVars
 from reporter.toolkit.terms import term
 
 
@@ -67,8 +68,8 @@ class Threshold:
     chart: Plot
 
 
-def threshold(a: Analysis) -> Threshold:
-    result, index = a.models["threshold_var"], index_of(a, "threshold_var")
+def threshold(a: Analysis, result: StressVars) -> Threshold:
+    index = index_of(a, "threshold_var")
     model, split, effects = result.model, result.split, findings.var_effects(result)
     headings = {key: term(f"labels.{key}") for key in ("whole", "low", "high")}
     if isinstance(split, DateSplit):
@@ -77,12 +78,12 @@ def threshold(a: Analysis) -> Threshold:
     drawn = {key: var for key, var in result.samples.items() if var.stable} or {"whole": model.var}
     panels = {headings[key]: growth_response(var) for key, var in drawn.items()}
     columns = len(panels) if len(panels) < 5 else 3
-    two = isinstance(model, ThresholdVar)
+    two = model if isinstance(model, ThresholdVar) else None
     return Threshold(
         stress=index.brief,
-        level=model.threshold if two else None,
-        delay=model.delay if two else None,
-        why_one="" if two else model.reason,
+        level=two.threshold if two else None,
+        delay=two.delay if two else None,
+        why_one="" if isinstance(model, ThresholdVar) else model.reason,
         why_no_split=split.reason if isinstance(split, NotComputed) else "",
         tests=model.tests,
         samples={

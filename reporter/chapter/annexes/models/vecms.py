@@ -11,6 +11,7 @@ from reporter.chapter.annexes.models.thresholds import response_chart
 from reporter.chapter.charts.kinds import Panels
 from reporter.chapter.facts.plots import Plot, plot
 from reporter.chapter.sections.real_economy import Health, health
+from reporter.econometrics.vecm import Vecm
 from reporter.toolkit.terms import term
 
 _QUARTERS_SHOWN = [1, 4, 8, 12]
@@ -44,8 +45,8 @@ class ErrorCorrection:
     chart: Plot
 
 
-def facts(a: Analysis, model: str) -> ErrorCorrection:
-    result, settings = a.models[model], getattr(a.definition.models, model)
+def facts(a: Analysis, model: str, result: Vecm) -> ErrorCorrection:
+    settings = getattr(a.definition.models, model)
     measure, *composites = result.covariance.columns
     related = 0 < result.rank <= len(composites)
     panels = {
@@ -54,7 +55,7 @@ def facts(a: Analysis, model: str) -> ErrorCorrection:
     }
     places = f"models.{model}", *(f"composites.{name}" for name in settings.composites)
     return ErrorCorrection(
-        health=health(a, model),
+        health=health(a, model, result),
         form="error_correction" if related else "levels" if result.rank else "differences",
         rank=result.rank,
         tested_rank=result.johansen.rank,
