@@ -1,6 +1,5 @@
 // Redraws the main index charts so that they answer the pointer and the keyboard. Without it, the picture stays.
 (() => {
-  const GRADES = ["", "below normal", "low", "moderate", "high", "significant"];
   const HEIGHT = 250, TOP = 10, BOTTOM = 24, LEFT = 40, STRIP = 16;
 
   function add(parent, tag, attributes = {}, text = "") {
@@ -34,7 +33,7 @@
     function choose(index) {
       chosen = Math.min(Math.max(index, first), last);
       const grade = data.grades[chosen], across = x(year(chosen));
-      const words = [data.texts[chosen], grade && `grade ${grade} (${GRADES[grade]})`];
+      const words = [data.texts[chosen], grade && data.gradeTexts[grade - 1]];
       readout.textContent = `${data.periods[chosen]}: ${words.filter(Boolean).join(", ")}`;
       cursor.setAttribute("transform", `translate(${across})`);
       dot.setAttribute("transform", `translate(${across} ${y(data.values[chosen])})`);

@@ -23,7 +23,8 @@ def copy_template(root: Path | str, name: str) -> Path:
     folder, known = Folder(Path(root)), packaged_templates()
     folder.require_definition()
     wanted = name.replace("\\", "/").removeprefix("templates/")
-    if (path := known.get(wanted) or (wanted if wanted in known.values() else None)) is None:
+    every = {name: path for path in known.values() for name in (path.removeprefix("chapter/"), path)} | known
+    if (path := every.get(wanted)) is None:
         fix = f'{did_you_mean(wanted, known)} "fsr template" lists them.'.strip()
         raise UserError(Problem("templates", "", f'There is no template "{name}".', fix))
     target = folder.templates / path

@@ -86,9 +86,11 @@ class Document:
         return found
 
     def elsewhere(self, volume: str) -> str:
-        """What the report's contents say of the technical annex, if that is apart."""
-        apart = [page.number for page in self.volumes().get("annex", []) if volume == "report"]
-        return term("marks.elsewhere", annexes=listing(apart)) if apart else ""
+        """What one volume says of the other, if there are two."""
+        if volume == "annex":
+            return term("marks.in_report")
+        apart = [page.number for page in self.volumes().get("annex", [])]
+        return term("marks.in_annex", annexes=listing(apart)) if apart else ""
 
     def linked(self, markup: str, address: Callable[[Target], str | None]) -> str:
         """With each reference leading to the `address` that one output has for it, if it has one."""

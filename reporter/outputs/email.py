@@ -23,11 +23,8 @@ def summary_email(document: Document, templates: Templates, files: Mapping[str, 
     """`files` holds the chart, the Word file and, if it could be made, the PDF."""
     chapter, shared = document.chapter, context_of(document)
     pdf, figure = files.get("report.pdf"), chapter.email_figure()
-    context = shared | {
-        "figure": figure,
-        "chart_id": _CHART_ID,
-        "has_pdf": pdf is not None,
-    }
+    context = shared | {"figure": figure, "chart_id": _CHART_ID, "has_pdf": pdf is not None}
+    context["elsewhere"] = document.elsewhere("report")
     message = EmailMessage(SMTP)
     message["Subject"] = subject(chapter, document.draft, bool(document.correction))
     address(message, chapter.email, chapter.email.to)

@@ -89,7 +89,8 @@ class _Writer:
                 sheet.write_number(row, column, value, self.decimal if isinstance(value, float) else None)
 
     def grades(self, results: Results) -> None:
-        words = title_and_unit("grades", quarter=results.quarter)
+        lowest, highest = (term(f"grades.{grade}").lower() for grade in (1, 5))
+        words = title_and_unit("grades", quarter=results.quarter, lowest=lowest, highest=highest)
         widths = {"name": 48, "period": 11, "value": 11, "grade": 8, "words": 14, "previous_grade": 10}
         sheet = self.own_sheet("grades", *words, **widths, computed_grade=11, note=60)
         verdicts = [

@@ -37,12 +37,26 @@ def test_the_annex_is_apart_in_print_and_word_and_whole_on_the_site(tiny):
         assert all(title in annex and title not in report for title in TECHNICAL)
         assert all(title in report and title not in annex for title in OTHERS)
     pages = pdf_pages(out / "report.pdf")
-    assert "a separate file, holds Annex A, Annex B and Annex C" in pages[1] and "See Annex C." in pages[2]
+    pointer = "The technical annex holds Annex A, Annex B and Annex C. It is a separate file, annex.pdf"
+    assert pointer in pages[1] and "See Annex C." in pages[2] and "Contents" not in pages[2]
+    assert "in the report itself" in pdf_pages(out / "annex.pdf")[1]
     assert "technical annex" in pdf_pages(out / "annex.pdf")[0]
     home = (out / "site/index.html").read_text(encoding="utf-8")
     assert 'href="08-track-record.html"' in home and 'href="annex.pdf"' in home
     assert (out / "site/annex.pdf").is_file() and verify(tiny).quarter == "2020Q4"
-    assert len(list(message_of((out / "summary.eml").read_bytes()).iter_attachments())) == 1
+    email = message_of((out / "summary.eml").read_bytes())
+    assert len(list(email.iter_attachments())) == 1
+    assert all(pointer in email.get_body((kind,)).get_content() for kind in ("plain", "html"))
+
+
+@pytest.mark.usefixtures("no_layout")
+def test_a_renamed_grade_has_its_new_name_everywhere(tiny):
+    write(tiny / "templates/chapter/terms.toml", '[grades]\n1 = "Serene"')
+    built = build(tiny)
+    email = message_of((built.output / "summary.eml").read_bytes())
+    texts = [email.get_body((kind,)).get_content() for kind in ("plain", "html")]
+    texts += [path.read_text("utf-8") for path in (built.output / "report.html", built.site / "index.html")]
+    assert all("serene" in text and "below normal" not in text.lower() for text in texts)
 
 
 @pytest.mark.usefixtures("no_layout")

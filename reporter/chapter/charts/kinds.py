@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from reporter.chapter.words import number, when
+from reporter.design.scale import GRADE_FILLS
 from reporter.toolkit.periods import PER_YEAR
+from reporter.toolkit.terms import term
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Lines:
     def live(self) -> dict[str, object]:
         """What the site draws it from."""
         values, half_a_month = self.lines.iloc[:, 0], 1 / 24
+        names = {grade: term(f"grades.{grade}").lower() for grade in GRADE_FILLS}
         return {
             "start": years(values.index)[0],
             "perYear": per_year(values.index),
@@ -46,6 +49,7 @@ class Lines:
             "values": values.round(4).tolist(),
             "texts": ["" if self.bare else number(value, self.digits) for value in values],
             "grades": self.grades.tolist() if self.edges and self.grades is not None else [],
+            "gradeTexts": [term("labels.graded", grade=grade, name=name) for grade, name in names.items()],
             "edges": [round(float(edge), 4) for edge in self.edges],
             "levels": {label: round(level, 4) for label, level in self.levels.items()},
             "episodes": [

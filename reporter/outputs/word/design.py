@@ -142,7 +142,7 @@ def _prose(brand: str) -> dict[str, Design]:
         "Heading 2 Annex": Design(base="heading 2"),
         "Lead": Design(font=SERIF, size=11.5, spacing=(0, 7), keep_next=True),
         "Explanation": Design(size=8.5, colour=_MUTED, spacing=(3, 7), indent=(9, 0), borders=side_rule),
-        "Note": Design(size=8.5, bold=True, spacing=(3, 6)),
+        "Note": Design(size=8.5, spacing=(3, 6)),
         "Placeholder": Design(
             size=9, italic=True, colour=_MUTED, spacing=(8, 8), indent=(5, 0), borders=dashes
         ),

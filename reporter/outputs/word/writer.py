@@ -102,12 +102,8 @@ class _WordWriter:
     def _block(self, block: content.Content) -> list[Block]:
         match block:
             case content.Line(kind, text, note):
-                return [
-                    self._line(
-                        "heading 2" if kind == "heading" else STYLES.get(kind, "Body Text"),
-                        joined(text, note),
-                    )
-                ]
+                style = "heading 2" if kind == "heading" else STYLES.get(kind, "Body Text")
+                return [self._line(style, joined(bold(text), note) if kind == "cut-off" else text)]
             case content.Bullets(_, items, own):
                 written = self._own(f"<ul>{''.join(f'<li>{item}</li>' for item in own)}</ul>") if own else []
                 return [*written, *(self._line(nested("List Bullet", 0), item) for item in items)]

@@ -79,9 +79,8 @@ def facts(a: Analysis) -> Switching:
         return Switching(None, None, None)
     places = index_of(a, next(iter(results))).id, "models.growth"
     chances = {term(f"labels.{model}"): 100 * each.regimes.smoothed for model, each in results.items()}
-    panels = {
-        term(f"labels.{model}"): Lines(100 * it, 0, episodes=a.episodes) for model, it in chances.items()
-    }
+    label = term("labels.chance")
+    panels = {name: Lines(each.to_frame(label), 0, episodes=a.episodes) for name, each in chances.items()}
     markov, drifting = a.result(MarkovRegression), a.result(SwitchingVar)
     return Switching(
         _regression(a, markov) if markov else None,
