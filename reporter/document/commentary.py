@@ -4,12 +4,13 @@ import re
 import traceback
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote
 
 from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError, Undefined
 from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import escape
 
 from reporter.definition.basics import one_line
 from reporter.definition.toml_file import read_text
@@ -20,7 +21,8 @@ from reporter.errors import Problem, Problems, UserError, did_you_mean
 from reporter.toolkit.names import renamer
 
 KEY_MESSAGES = "key-messages"
-_REFERENCE = re.compile(r'<a href="ref:([^"]*)"></a>')
+_REFERENCE = re.compile(r"⟦((?:[0-9a-f]{2})+)⟧")
+"""Holds a name in hexadecimal, which neither Markdown nor an alias can alter."""
 _FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(.*?)\n---[ \t]*(?:\n|\Z)", re.DOTALL)
 
 
@@ -49,10 +51,13 @@ class Commentary:
     images: dict[str, bytes] = field(default_factory=dict)
 
     def resolved(self, targets: Mapping[str, Target]) -> "Commentary":
-        def fill(markup: str) -> str:
-            return _REFERENCE.sub(
-                lambda found: reference(unquote(found[1])).resolved(targets).__html__(), markup
-            )
+        def label(found: re.Match[str]) -> str:
+            words = reference(bytes.fromhex(found[1]).decode(errors="replace")).resolved(targets)
+            before = found.string[: found.start()]
+            unlinked = before.rfind("<") > before.rfind(">") or before.rfind("<a ") > before.rfind("</a>")
+            return escape(str(words) if unlinked else words)
+
+        fill = partial(_REFERENCE.sub, label)
 
         def filled(it: Passage) -> Passage:
             return replace(
@@ -215,7 +220,7 @@ def _names(chapter: Chapter, targets: Collection[str]) -> dict[str, Any]:
                 f'This report has no figure, table, box or section "{name}".'
                 f" {did_you_mean(str(name), targets)}"
             )
-        return f"[](ref:{quote(name)})"
+        return f"⟦{name.encode().hex()}⟧"
 
     return {name: _Group(name, members) for name, members in chapter.live.items()} | {
         "quarter": chapter.quarter,

@@ -26,7 +26,7 @@ class Figure(Exhibit):
     """`interactive` is the data for the site's own drawing."""
 
     kind: Literal["figure"] = "figure"
-    alt: str
+    alt: Prose
     interactive: dict[str, Any] | None = None
     long: bool = False
     counted_as: ClassVar[Literal["figure"]] = "figure"
@@ -87,11 +87,11 @@ class Part(BaseModel):
     """
 
     id: str
-    title: str
+    title: Prose
     text: list[str] = []
     points: list[str] = []
     about: list[str] = []
-    prompt: str = ""
+    prompt: Prose = ""
     annex: str = ""
     exhibits: list[Figure | Table] = []
 
@@ -103,7 +103,7 @@ class Section(BaseModel):
     """
 
     id: str
-    title: str
+    title: Prose
     lead: list[str] = []
     parts: list[Part] = []
     annex: bool = False
@@ -134,10 +134,10 @@ class Tile(BaseModel):
     """
 
     id: str
-    topic: str
+    topic: Prose
     title: str = ""
     grade: int | None = Field(None, ge=1, le=5)
-    change: str = ""
+    change: Prose = ""
     statement: Prose = ""
     text: Prose = ""
     link: str = ""

@@ -71,8 +71,7 @@ class _Checker(Treeprocessor):
                 element.set("src", self._picture(element.get("src", "")))
             elif element.tag == "a":
                 address = html.unescape(element.get("href", "").replace(AMP_SUBSTITUTE, "&"))
-                allowed = r"https?://|mailto:" if element.text or len(element) else r"https?://|mailto:|ref:"
-                if not re.match(allowed, address, re.IGNORECASE):
+                if not re.match(r"https?://|mailto:", address, re.IGNORECASE):
                     fix = (
                         'Link to an https:// or mailto: address, or refer to a chart with {{ ref("name") }}.'
                     )

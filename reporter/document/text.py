@@ -61,11 +61,18 @@ class Words(str):
     def __html__(self) -> str:
         return Markup("".join(span.html() for span in self.spans))
 
-    def resolved(self, targets: Mapping[str, Target]) -> "Words":
+    def resolved(self, targets: Mapping[str, Target]) -> str:
         return Words(
             replace(span, text=target.label, target=target) if (target := targets.get(span.refers)) else span
             for span in self.spans
         )
+
+
+class Title(Words):
+    """Its references become plain text, since it also stands in contents, bookmarks and attributes."""
+
+    def resolved(self, targets: Mapping[str, Target]) -> str:
+        return str(super().resolved(targets))
 
 
 def spans_of(text: str) -> tuple[Span, ...]:

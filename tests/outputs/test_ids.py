@@ -2,6 +2,7 @@
 
 import re
 
+import lxml.html
 import pandas as pd
 import pytest
 
@@ -65,3 +66,21 @@ def test_bars_show_every_series_and_lines_take_days():
 def test_a_mistake_in_the_terms_is_named(tiny, text, fault):
     write(tiny / "templates/chapter/terms.toml", text)
     assert fault in refusal(build, tiny)
+
+
+@pytest.mark.usefixtures("no_layout")
+def test_a_reference_is_resolved_wherever_it_stands(tiny):
+    path = copy_template(tiny, "market-stress")
+    text = re.sub(r"(?m)^( *(?:title:|##|#)) ", r'\1 As in {{ ref("methods") }}: ', path.read_text("utf-8"))
+    write(path, text)
+    written = "Look!{0} and [see {0}](https://example.org) or `{0}`.".format('{{ ref("methods") }}')
+    write(tiny / "content/2020Q4/risks.md", written)
+    page = lxml.html.parse(build(tiny).output / "report.html")
+    annex = page.xpath("string(//section[@id='methods']/h1/span)")
+    assert f"Look!{annex} and see {annex} or {annex}." in page.xpath("string(//section[@id='overview'])")
+    assert not page.xpath("//a//a") and page.xpath("//a[@href='https://example.org']")
+    section = page.xpath("//section[@id='market-stress']")[0]
+    titles = [each.text_content() for each in section.xpath("h1|h2|.//span[@class='title']")]
+    assert len(titles) > 3 and all(
+        f"As in {annex}:" in each for each in titles + section.xpath(".//img/@alt")
+    )

@@ -8,13 +8,12 @@ from pydantic import ValidationError
 
 from reporter.chapter.contents import Entry
 from reporter.document.parts import Cell, Figure, GradeCell, Part, Section, Table, Tile
-from reporter.document.text import joined
+from reporter.document.text import Span, Title, joined
 from reporter.errors import did_you_mean
-from reporter.outputs.wording.blocks import Block
+from reporter.outputs.wording.blocks import Block, as_text
 from reporter.toolkit.names import unused
 
 Phrase = Callable[..., str]
-_CAPTION = ("title", "unit", "note", "source")
 
 
 class Miswritten(Exception):
@@ -34,7 +33,9 @@ class SectionReader:
     def read(self, entry: Entry, blocks: list[Block]) -> Section:
         if not blocks or blocks[0].kind != "section":
             raise Miswritten('It must start with its title, as in "# Market stress".')
-        section = Section(id=entry.id, title=blocks[0].text(), annex=entry.annex, technical=entry.technical)
+        section = Section(
+            id=entry.id, title=Title(blocks[0].text().spans), annex=entry.annex, technical=entry.technical
+        )
         for block in blocks[1:]:
             part = section.parts[-1] if section.parts else None
             if block.kind == "part":
@@ -80,14 +81,14 @@ class SectionReader:
     def _figure(self, block: Block, name: str) -> Figure:
         if (plot := self.plots.get(name)) is None:
             raise Miswritten(f'This report has no chart "{name}". {did_you_mean(name, self.plots)}')
-        title = str(block.text("title"))
+        title = Title(block.text("title").spans)
         return Figure(
             name=name,
             title=title,
             unit=block.text("unit"),
             note=joined(block.text("note"), self.phrase("shading", plot)),
             source=block.text("source") or self.phrase("source", plot.sources),
-            alt=f"{title}. {self.phrase('description', plot.gist)}",
+            alt=Title([*title.spans, Span(f". {self.phrase('description', plot.gist)}")]),
             wide=plot.wide,
             interactive=self.interactive.get(name),
         )
@@ -96,7 +97,7 @@ class SectionReader:
 def _part(block: Block) -> Part:
     if not (heading := re.fullmatch(r"(.*)\[([\w-]+)\]\s*", block.fields[""])):
         raise Miswritten(f'The heading "{block.text()}" needs an id at its end, as in "## Title [id]".')
-    return Part(id=heading[2], title=Block("part", {"": heading[1]}).text())
+    return Part(id=heading[2], title=Title(as_text(heading[1]).spans))
 
 
 def _table(block: Block, name: str, options: list[str]) -> Table:
@@ -110,7 +111,8 @@ def _table(block: Block, name: str, options: list[str]) -> Table:
     return Table.model_validate(
         {
             "name": name,
-            **{key: block.text(key) for key in _CAPTION},
+            "title": Title(block.text("title").spans),
+            **{key: block.text(key) for key in ("unit", "note", "source")},
             "header": header[:width],
             "rows": [row[:width] for row in rows],
             "align": "".join("r" if str(rule).endswith(":") else "l" for rule in rules[:width]),
