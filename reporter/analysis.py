@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
@@ -40,6 +40,7 @@ from reporter.models.description import Model
 from reporter.models.feed import Feed, attempt
 from reporter.storage.archive import Edition
 from reporter.toolkit.names import renamer
+from reporter.toolkit.terms import own_terms, use_terms
 from reporter.toolkit.workers import Workers
 
 T = TypeVar("T")
@@ -62,6 +63,7 @@ class Checked:
     verdicts: dict[str, Verdict]
     resilience: Resilience | None
     warnings: list[Problem]
+    terms: Mapping[str, str] = field(default_factory=own_terms)
 
     def readings(self, previous: Edition | None) -> dict[str, Reading]:
         """The indices by id and the verdicts by their keys, each beside the `previous` edition's."""
@@ -135,6 +137,7 @@ class Analysis:
 
 def check(materials: Materials, quarter: str | None = None) -> Checked:
     """Reads the data and computes the indices. Raises `UserError` with every mistake that can be found."""
+    use_terms(materials.terms)
     problems = Problems()
     loaded = load(materials, quarter, problems)
     data, sources = loaded.data, loaded.data.sources
@@ -185,6 +188,7 @@ def analyse(
 
     A replay is kept in the `store`, and used again unless the numbers that it reads have changed.
     """
+    use_terms(checked.terms)
     data, quarter, today = checked.data, checked.quarter, checked.gauges | keyed(checked.verdicts)
     progress("Estimating the models and replaying past quarters")
     replays = dict(enumerate(replay_jobs(data, today, store)))

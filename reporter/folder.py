@@ -1,6 +1,7 @@
 """Where things are in a report folder."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from reporter.definition.load import load_definition
@@ -8,20 +9,21 @@ from reporter.definition.origin import record_file, saved_file
 from reporter.definition.own_terms import read_terms
 from reporter.definition.report import DEFINITION_FILE, Definition
 from reporter.errors import Problem, UserError
-from reporter.toolkit.terms import use_terms
+from reporter.toolkit.terms import own_terms, use_terms
 
 
 @dataclass(frozen=True)
 class Materials:
     """All that a report is computed from. `files` maps each name in the definition to its path.
 
-    It leaves out the files that `fsr fetch` has yet to save.
+    It leaves out the files that `fsr fetch` has yet to save. `terms` are the report's own.
     """
 
     definition: Definition
     definition_file: Path
     files: dict[str, Path]
     content: Path
+    terms: Mapping[str, str] = field(default_factory=own_terms)
 
 
 @dataclass(frozen=True)

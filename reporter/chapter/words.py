@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal, localcontext
 from typing import TYPE_CHECKING
 
 from babel.dates import format_date
@@ -24,7 +25,13 @@ def number(value: float | None, digits: int = 2) -> str:
     if value is None or not math.isfinite(value):
         return NO_VALUE
     pattern = f"#,##0.{'0' * digits}".rstrip(".")
-    return format_decimal(f"{value:z.{digits}f}", pattern, term("locale.numbers")).replace("-", "−")
+    with localcontext(prec=400):  # Room for every digit of the largest float.
+        return format_decimal(f"{value:z.{digits}f}", pattern, term("locale.numbers")).replace("-", "−")
+
+
+def plain(value: float) -> str:
+    """A setting, with the digits that it was given."""
+    return number(value, len(f"{Decimal(f'{value:.10g}'):f}".partition(".")[2]))
 
 
 def signed(value: float | None, digits: int = 2) -> str:
@@ -59,7 +66,7 @@ def p_value(p: float | None) -> str:
     """Rounding never carries a value across 5%."""
     if p is None or not math.isfinite(p):
         return NO_VALUE
-    return "<0.001" if p < 0.001 else number(min(p, 0.049) if p < 0.05 else p, 3)
+    return f"<{number(0.001, 3)}" if p < 0.001 else number(min(p, 0.049) if p < 0.05 else p, 3)
 
 
 def month_name(period: pd.Period) -> str:

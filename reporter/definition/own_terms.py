@@ -25,7 +25,9 @@ def read_terms(templates: Path) -> dict[str, str]:
         elif not isinstance(text, str) or set(re.findall(r"\{\w+\}|[{}]", text)) - set(values):
             fix = f"Write text in quotation marks, with {' and '.join(values) or 'nothing'} in braces."
             problems.add(Problem(shown, key, "This cannot be filled in.", fix))
-        elif key.startswith("locale.") and not localedata.exists(text):
+        elif key.startswith(("units.", "numbering.", "grades.", "workbook.")) and not text.strip(" ,"):
+            problems.add(Problem(shown, key, "This cannot be empty.", "Give its words, or delete the line."))
+        elif key.startswith("locale.") and text not in localedata.locale_identifiers():
             problems.add(Problem(shown, key, f'There is no locale "{text}".', 'Write one such as "en_GB".'))
     problems.raise_if_any()
     return own

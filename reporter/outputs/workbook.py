@@ -55,7 +55,8 @@ class _Writer:
     def sheet(
         self, name: str, title: str, unit: str, source: str, header: Sequence[str], widths: Sequence[int]
     ) -> Worksheet:
-        taken, base = {listed[0].casefold() for listed in self.listed} | {"history"}, name
+        taken = {listed[0].casefold() for listed in self.listed} | {"history"}
+        base = "".join(char for char in name if char not in "[]:*?/\\'")
         name = next(
             n
             for i in range(1, 999)
@@ -114,7 +115,6 @@ class _Writer:
             word.upper() if word in acronyms else word
             for word in table.name.removeprefix("composite_").split("_")
         )
-        name = "".join(char for char in name if char not in "[]:*?/\\'")
         header = [term("columns.period_end"), *(table.labels.get(column, column) for column in table.frame)]
         sheet = self.sheet(opening(name), table.title, table.unit, _source(self.a, table), header, [12, 16])
         for row, values in enumerate(table.frame.itertuples(name=None), _HEADER_ROW + 1):

@@ -21,7 +21,7 @@ def term(key: str, /, **values: object) -> str:
 
 def terms(key: str) -> list[str]:
     """An entry that is a list, parted by commas."""
-    return [each.strip() for each in term(key).split(",")]
+    return [each.strip() for each in term(key).split(",") if each.strip()]
 
 
 def title_and_unit(table: str, /, **values: object) -> tuple[str, str]:

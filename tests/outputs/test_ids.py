@@ -1,15 +1,21 @@
 """Ids that meet never cost a table, a chart or a number."""
 
 import re
+import shutil
 
 import lxml.html
 import pandas as pd
 import pytest
 
+from reporter.analysis import check
 from reporter.chapter.charts.drawing import draw
 from reporter.chapter.charts.kinds import Bars, Lines
 from reporter.chapter.charts.style import WIDE, Style
+from reporter.chapter.facts.quantities import Quantity
+from reporter.chapter.words import number, p_value, plain
 from reporter.commands.template import copy_template
+from reporter.definition.calculation import calculation
+from reporter.folder import Folder
 from reporter.pipeline import build
 from tests.support import define, edit, grades, page_text, refusal, table, write
 
@@ -84,3 +90,32 @@ def test_a_reference_is_resolved_wherever_it_stands(tiny):
     assert len(titles) > 3 and all(
         f"As in {annex}:" in each for each in titles + section.xpath(".//img/@alt")
     )
+
+
+def test_a_locale_reaches_every_number_and_stays_with_its_report(tiny, tmp_path_factory):
+    other = shutil.copytree(tiny, tmp_path_factory.mktemp("other") / "report")
+    write(
+        other / "templates/chapter/terms.toml",
+        '[locale]\nnumbers = "de"\n[units]\nper_cent_spellings = "pc,"',
+    )
+    english, german = Folder(tiny).materials(), Folder(other).materials()
+
+    def printed(materials):
+        check(materials)
+        return [plain(1600), plain(0.93), p_value(1e-9), str(Quantity(5, 1, "tonnes")), number(1e27, 0)[:5]]
+
+    assert printed(german) == ["1.600", "0,93", "<0,001", "5,0 tonnes", "1.000"]
+    assert printed(english) == ["1,600", "0.93", "<0.001", "5.0 tonnes", "1,000"]
+
+
+def test_a_key_of_the_users_own_is_never_taken_for_wording(tiny):
+    definition = Folder(tiny).materials().definition
+    name, series = next(iter(definition.series.items()))
+
+    def settings(**changes):
+        return calculation(
+            definition.model_copy(update={"series": {name: series.model_copy(update=changes)}})
+        )
+
+    assert settings(where={"unit": "A"}) != settings(where={"unit": "B"})
+    assert settings(unit="A") == settings(unit="B")

@@ -30,7 +30,7 @@ def filters(ordinary: Collection[str]) -> dict[str, Callable[..., Any]]:
         "in_words": in_words,
         "counted": counted,
         "listing": listing,
-        "plain": lambda value: f"{value:,.10g}".replace("-", "−"),
+        "plain": words.plain,
     }
 
 

@@ -33,9 +33,8 @@ class SectionReader:
     def read(self, entry: Entry, blocks: list[Block]) -> Section:
         if not blocks or blocks[0].kind != "section":
             raise Miswritten('It must start with its title, as in "# Market stress".')
-        section = Section(
-            id=entry.id, title=Title(blocks[0].text().spans), annex=entry.annex, technical=entry.technical
-        )
+        title = Title(blocks[0].text().spans)
+        section = Section(id=entry.id, title=title, annex=entry.annex, technical=entry.technical)
         for block in blocks[1:]:
             part = section.parts[-1] if section.parts else None
             if block.kind == "part":
