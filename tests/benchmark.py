@@ -78,6 +78,12 @@ def reword(root, name):
     path.write_text(re.sub(r"(?m)^# .*", rf"\g<0> {time.time()}", text, count=1), encoding="utf-8")
 
 
+def relabel(root):
+    path = root / "data/report.toml"
+    text = re.sub(r'(formula = ".*?", label = ".*?)"', r'\1 x"', path.read_text(encoding="utf-8"), count=1)
+    path.write_text(text, encoding="utf-8")
+
+
 def first_build(code, root):
     for name in (".fsr", "output", "site", "templates", "content/2026Q3"):
         shutil.rmtree(root / name, ignore_errors=True)
@@ -157,7 +163,7 @@ def enlarge(root):
                 # Scaled, so that no copy can be served from another's result.
                 formula = re.sub(names, rf"\1_{n}", formula).replace("garch(", f"garch({n + 1} * ")
                 formula = f"{1 + n / 100} * ({formula})"
-                rest = value.partition(f'"{label}"')[2]
+                rest = re.sub(r', role = "\w+"', "", value.partition(f'"{label}"')[2])
                 lines.append(f'{key}_{n} = {{ formula = "{formula}", label = "{label} {n}"{rest}')
     (data / "report.toml").write_text("\n".join(lines), encoding="utf-8")
 
@@ -189,6 +195,8 @@ def one_round(release, old, usual, large):
     edited = rebuild(REPOSITORY, usual)
     reword(usual, "chapter/models.md.j2")
     reworded = run(REPOSITORY, "build", usual)[0]
+    relabel(usual)
+    relabelled = run(REPOSITORY, "build", usual)[0]
     large_time, large_memory = first_build(REPOSITORY, large)
     return {
         "The release's first build, seconds": (old_first, None),
@@ -196,6 +204,7 @@ def one_round(release, old, usual, large):
         "First build / the release's": (first / old_first, 1),
         "After a commentary edit / the release's": (edited / old_edited, 0.7),
         "After a wording edit / the release's": (reworded / old_edited, 0.7),
+        "After changing a label / first build": (relabelled / first, None),
         "Preview refresh / first build": (refresh(usual) / first, 0.05),
         "Ten times the input / first build": (large_time / first, 4),
         "Peak memory, GB": (memory, None),
