@@ -92,15 +92,14 @@ def read_accounts(data: Dataset, settings: BanksSettings, checked: bool = True) 
     end = amounts["risk_weighted_assets" if "risk_weighted_assets" in needed else "assets"].index[-1]
     if any(min(period, end) < amounts[key].index[0] for key in needed):
         raise NotAvailable("The banks’ accounts share no quarter.")
-    if end < amounts["assets"].index[-1]:
+    weights_of = end if end < amounts["assets"].index[-1] else None
+    if weights_of:
         amounts["risk_weighted_assets"] = _at_the_last_weights(Accounts(amounts, end))
     # An estimated quarter whose other accounts are not yet whole gives way to the last reported one.
     for last in dict.fromkeys([period, min(period, end)]):
         cut = {key: frame for key, whole in amounts.items() if len(frame := up_to(whole, last))}
         uncut = {key: amounts[key] for key in cut if len(cut[key]) < len(amounts[key])}
-        accounts = Accounts(
-            cut, last, uncut, end if end < amounts["assets"].index[-1] else None, tuple(data.sources.mergers)
-        )
+        accounts = Accounts(cut, last, uncut, weights_of, tuple(data.sources.mergers))
         if not checked or not (found := [*_missing(accounts), *_impossible(accounts)]):
             return accounts
     raise UserError(*(_with_files(problem, data, settings) for problem in found))

@@ -3,7 +3,7 @@
 import base64
 from pathlib import Path
 
-from reporter.definition.report import DEFINITION_FILE
+from reporter.definition.report import DEFINITION_FILE, ReportSettings
 from reporter.design.fonts import font_files
 from reporter.document.parts import Chapter
 from reporter.errors import Problem, UserError
@@ -31,6 +31,11 @@ def shared_assets(
         "utf-8"
     )
     return files
+
+
+def logo_address(report: ReportSettings) -> str | None:
+    """Where the institution's logo is among the outputs, if it has one."""
+    return report.logo and f"assets/institution{Path(report.logo).suffix.lower()}"
 
 
 def logo_path(materials: Materials, folder: Folder) -> Path:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Mapping
 from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from markdown import Markdown
@@ -16,6 +16,7 @@ from markupsafe import Markup
 from reporter.design.fonts import font_files
 from reporter.document.blocks import Document
 from reporter.errors import Problem, UserError
+from reporter.outputs.assets import logo_address
 from reporter.outputs.chart_text import whole_labels, without_chart_fonts
 from reporter.outputs.content_types import content_type
 from reporter.outputs.logs import logged_errors
@@ -48,7 +49,7 @@ def report_files(document: Document, templates: Templates) -> dict[str, bytes]:
 
 
 def _volume(document: Document, name: str, templates: Templates) -> str:
-    pages, sections, logo = document.volumes()[name], [], document.chapter.report.logo
+    pages, sections = document.volumes()[name], []
     here = {page.section.id for page in pages}
     for before, page in zip([None, *pages], pages, strict=False):
         ids = {"slugify": lambda text, separator, own=page.section.id: f"{own}-{slugify(text, separator)}"}
@@ -69,7 +70,7 @@ def _volume(document: Document, name: str, templates: Templates) -> str:
         sections=sections,
         volume=name,
         elsewhere=document.elsewhere(name),
-        logo=logo and f"assets/institution{PurePosixPath(logo).suffix.lower()}",
+        logo=logo_address(document.chapter.report),
         **context_of(document),
     )
 

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from dataclasses import replace
-from pathlib import PurePosixPath
 
 from reporter.document import blocks as content
 from reporter.document import parts
 from reporter.document.blocks import Document, Page
 from reporter.document.text import bold, joined, reference, spans_of
+from reporter.outputs.assets import logo_address
 from reporter.outputs.word.blocks import Block, Cell, Edge, Inline, Look, Paragraph, Row, Text
 from reporter.outputs.word.contents import CONTENTS
 from reporter.outputs.word.design import nested
@@ -54,7 +54,7 @@ class _WordWriter:
     def front(self, volume: str) -> list[Block]:
         """The cover and the contents."""
         document, report = self.document, self.document.chapter.report
-        logo = report.logo and f"assets/institution{PurePosixPath(report.logo).suffix.lower()}"
+        logo = logo_address(report)
         alt = term("marks.logo", institution=report.institution or report.country)
         title = [report.chapter, *([term("marks.technical_annex").lower()] if volume == "annex" else [])]
         lines = [
