@@ -14,11 +14,15 @@ from reporter.toolkit.periods import by_quarter
 from tests.support import fingerprint, message_of, page_text, pdf_text, refusal, results
 
 
+def unpacked(name, folder):
+    with tarfile.open(Path(__file__).parent / f"{name}.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
+    return folder / "report"
+
+
 @pytest.fixture
 def stored(tmp_path):
-    with tarfile.open(Path(__file__).parent / "format-1.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    return tmp_path / "report"
+    return unpacked("format-1", tmp_path)
 
 
 def test_its_edition_verifies(stored):
@@ -46,9 +50,7 @@ def test_its_next_quarter_builds_with_the_copied_templates_and_the_commentary(st
 
 @pytest.fixture
 def with_chapter(tmp_path):
-    with tarfile.open(Path(__file__).parent / "format-1-with-chapter.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    return tmp_path / "report"
+    return unpacked("format-1-with-chapter", tmp_path)
 
 
 def test_an_edition_graded_by_a_rule_since_corrected_verifies_and_says_so(with_chapter):
