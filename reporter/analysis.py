@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import chain
-from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -39,6 +38,7 @@ from reporter.models.catalogue import MODELS, plan_models
 from reporter.models.description import Model
 from reporter.models.feed import Feed, attempt
 from reporter.storage.archive import Edition
+from reporter.storage.steps import Store
 from reporter.toolkit.names import renamer
 from reporter.toolkit.terms import own_terms, use_terms
 from reporter.toolkit.workers import Workers
@@ -182,7 +182,7 @@ def analyse(
     previous: Edition | None = None,
     workers: Workers | None = None,
     progress: Callable[[str], None] = lambda step: None,
-    store: Path | None = None,
+    store: Store | None = None,
 ) -> Analysis:
     """Estimates the models, replays the past, and compares with the `previous` edition.
 

@@ -17,6 +17,7 @@ from reporter.outputs.site import published_site, with_editions
 from reporter.storage import cache
 from reporter.storage.archive import edition_before, editions
 from reporter.storage.disk import replace_folders, working_in
+from reporter.storage.steps import Store
 from reporter.toolkit.workers import Workers
 
 Progress = Callable[[str], None]
@@ -80,13 +81,11 @@ def compute(
     from reporter.analysis import analyse, check
     from reporter.outputs.computed import computed_files
 
-    checked = check(materials, quarter)
+    checked, store = check(materials, quarter), Store(folder.steps)
     rests_on = cache.context(folder, materials, str(checked.quarter))
-    analysis = analyse(
-        checked, edition_before(folder.editions, checked.quarter), pool, progress, folder.steps
-    )
+    analysis = analyse(checked, edition_before(folder.editions, checked.quarter), pool, progress, store)
     progress("Drawing the charts")
-    files = computed_files(analysis, pool, folder.steps)
+    files = computed_files(analysis, pool, store)
     # A file that was saved meanwhile would leave results stored under the wrong key.
     if (now := read()).definition == materials.definition and cache.key(now, quarter) == entry:
         cache.store(folder, entry, str(checked.quarter), rests_on, files)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 
 import pandas as pd
 
@@ -15,7 +14,7 @@ from reporter.errors import Problems, UserError
 from reporter.indices.catalogue import Indices, defined
 from reporter.indices.compute import compute_indices
 from reporter.inputs.dataset import Dataset
-from reporter.storage.steps import digest, kept
+from reporter.storage.steps import Store, digest, kept
 from reporter.toolkit.periods import trim, up_to
 
 _JOBS = 8
@@ -51,7 +50,7 @@ class Record:
 
 
 def replay_jobs(
-    data: Dataset, today: Mapping[str, Gauge], store: Path | None = None
+    data: Dataset, today: Mapping[str, Gauge], store: Store | None = None
 ) -> list[Callable[[], list[PastReading]]]:
     """`today` has the indices by id, and the verdicts by their keys."""
     skipped = [name for name, index in defined(data.definition).items() if not index.replayed]

@@ -23,6 +23,7 @@ from reporter.outputs.site import build_site, published_site, with_editions
 from reporter.pipeline import Progress, compute, parse_quarter, silent
 from reporter.storage.archive import MANIFEST, editions
 from reporter.storage.disk import working_in
+from reporter.storage.steps import Store
 from reporter.toolkit.workers import Workers
 
 HOST = "127.0.0.1"
@@ -134,7 +135,7 @@ class Preview:
 
 
 def _download(layout: LaidOut, folder: Folder, name: str) -> bytes:
-    return layout.downloads(layout.report(), folder.steps)[name]().content
+    return layout.downloads(layout.report(), Store(folder.steps))[name]().content
 
 
 class _Server(ThreadingHTTPServer):

@@ -3,7 +3,6 @@
 from codecs import BOM_UTF8
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 
 from reporter.analysis import Analysis
 from reporter.chapter.charts.drawing import draw, unprintable
@@ -16,7 +15,7 @@ from reporter.outputs.tables import data_tables, to_csv
 from reporter.outputs.workbook import workbook
 from reporter.storage.cache import CHAPTER, DRAWN, EMAIL_CHART
 from reporter.storage.results import Results
-from reporter.storage.steps import kept
+from reporter.storage.steps import Store, kept
 from reporter.toolkit.workers import Workers
 
 
@@ -26,7 +25,7 @@ def number_files(summary: Results, tables: Sequence[DataTable]) -> dict[str, byt
     return files | {"results.json": summary.model_dump_json(indent=1).encode("utf-8")}
 
 
-def computed_files(a: Analysis, workers: Workers, store: Path | None = None) -> dict[str, bytes]:
+def computed_files(a: Analysis, workers: Workers, store: Store | None = None) -> dict[str, bytes]:
     composed, report = compose(a), a.definition.report
     contents, plots = composed.contents, composed.plots
     style = Style(readable(report.colour), report.simulated)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from reporter.document.blocks import Document
@@ -22,7 +21,7 @@ from reporter.outputs.wording.chapter import word_chapter
 from reporter.outputs.written import Written
 from reporter.storage.cache import CHAPTER, DRAWN, EMAIL_CHART
 from reporter.storage.disk import write_files
-from reporter.storage.steps import forget_oldest, kept
+from reporter.storage.steps import Store, forget_oldest, kept
 from reporter.toolkit.names import renamer
 from reporter.toolkit.workers import Workers
 
@@ -42,7 +41,7 @@ class LaidOut:
     def site_sources(self, has_pdf: bool) -> dict[str, bytes]:
         return self.shared | site_sources(self.document, self.templates, has_pdf)
 
-    def downloads(self, files: Mapping[str, bytes], store: Path) -> dict[str, Callable[[], Written]]:
+    def downloads(self, files: Mapping[str, bytes], store: Store) -> dict[str, Callable[[], Written]]:
         """The jobs that write each volume from the `report`'s files. Without Pango, there is no PDF."""
         jobs = {}
         for name in self.document.volumes() if missing_pango() is None else []:
@@ -92,7 +91,7 @@ def lay_out(
 
 def documents(computed: Mapping[str, bytes], layout: LaidOut, folder: Folder, workers: Workers) -> Documents:
     output, chapter = layout.report(), layout.document.chapter
-    jobs: dict[str, Callable[[], Any]] = {**layout.downloads(output, folder.steps)}
+    jobs: dict[str, Callable[[], Any]] = {**layout.downloads(output, Store(folder.steps))}
     made = workers.run(
         jobs | {"site": partial(build_site, folder, layout.site_sources("report.pdf" in jobs))}
     )

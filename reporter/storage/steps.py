@@ -5,7 +5,7 @@ import io
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -17,6 +17,14 @@ from reporter.storage.disk import write_files
 T = TypeVar("T")
 _MOST_KEPT = 400
 _EXACTLY = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64", ser_json_inf_nan="constants")
+
+
+@dataclass(frozen=True)
+class Store:
+    """Where results are kept. The `environment` is found once, since that lists every installed font."""
+
+    path: Path
+    environment: str = field(default_factory=environment_hash)
 
 
 @dataclass(frozen=True)
@@ -41,11 +49,11 @@ class _Kept(Generic[T]):
         return hashlib.sha256(self.path.name.encode() + stored).hexdigest().encode()
 
 
-def kept(store: Path | None, job: Callable[[], T], gives: type[T], reads: object = None) -> Callable[[], T]:
+def kept(store: Store | None, job: Callable[[], T], gives: type[T], reads: object = None) -> Callable[[], T]:
     """The job, made to reuse its result. Without `reads`, it is taken to read all that it holds."""
     if store is None:
         return job
-    return _Kept(job, gives, store / digest((environment_hash(), job if reads is None else reads)))
+    return _Kept(job, gives, store.path / digest((store.environment, job if reads is None else reads)))
 
 
 def digest(things: object) -> str:
